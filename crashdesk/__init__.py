@@ -1,0 +1,59 @@
+"""Find the cheapest way to finish a project sooner.
+
+The names in ``__all__`` are the whole public interface; the sub-packages are internal.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+__version__ = "1.0.0"
+
+if TYPE_CHECKING:
+    from crashdesk.formats import load, save
+    from crashdesk.model import (
+        Activity,
+        Calendar,
+        Clock,
+        Contract,
+        CrashdeskError,
+        Finance,
+        Group,
+        Link,
+        Mode,
+        Person,
+        Project,
+        Question,
+    )
+    from crashdesk.solvers import Curve, Result, Settings, curve, solve
+
+__all__ = [
+    "Activity",
+    "Calendar",
+    "Clock",
+    "Contract",
+    "CrashdeskError",
+    "Curve",
+    "Finance",
+    "Group",
+    "Link",
+    "Mode",
+    "Person",
+    "Project",
+    "Question",
+    "Result",
+    "Settings",
+    "curve",
+    "load",
+    "save",
+    "solve",
+]
+
+
+def __getattr__(name: str) -> object:
+    # Loaded on first use, so that `crashdesk --help` pays for none of it.
+    if name in __all__:
+        for package in ("model", "solvers", "formats"):
+            module = import_module(f"crashdesk.{package}")
+            if name in module.__all__:
+                return getattr(module, name)
+    raise AttributeError(f"module 'crashdesk' has no attribute {name!r}")

@@ -1,0 +1,1 @@
+"""Instance generators, the baseline and the runners behind `crashdesk bench`."""

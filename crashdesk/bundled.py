@@ -1,0 +1,12 @@
+"""Where the icons and samples are: inside an installed package, or beside it in a checkout."""
+
+from pathlib import Path
+
+
+def _folder(name: str) -> Path:
+    package = Path(__file__).parent
+    return package / name if (package / name).is_dir() else package.parent / name
+
+
+RESOURCES = _folder("resources")
+SAMPLES = _folder("sample_projects")

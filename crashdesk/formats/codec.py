@@ -1,0 +1,177 @@
+"""Between the model's dataclasses and JSON values, by their type annotations.
+
+A field's name is its key, and a field at its default is left out. So renaming a field or
+changing a default changes the file format, and needs a migration in ``native``.
+"""
+
+from collections.abc import Callable, Mapping
+from dataclasses import MISSING, fields, is_dataclass
+from datetime import date, datetime
+from decimal import Decimal
+from functools import cache
+from types import NoneType, UnionType
+from typing import Any, Literal, Union, get_args, get_origin, get_type_hints
+
+from crashdesk.model import CrashdeskError
+
+_Decoder = Callable[[Any], Any]
+
+
+class DecodeError(CrashdeskError):
+    """``place`` leads from the top of the file to the value at fault."""
+
+    def __init__(self, cause: str) -> None:
+        super().__init__(cause)
+        self.place: list[str] = []
+
+
+def encode(value: Any) -> Any:
+    """Plain lists and dictionaries. Decimals stay as they are, for the writer to spell."""
+    if isinstance(value, str | int | Decimal | float):
+        return value
+    if isinstance(value, tuple | list):
+        return [encode(each) for each in value]
+    if isinstance(value, datetime):
+        return value.isoformat(timespec="auto" if value.second or value.microsecond else "minutes")
+    if isinstance(value, date):
+        return value.isoformat()
+    if isinstance(value, Mapping):
+        return {key: encode(value[key]) for key in sorted(value)}
+    return {
+        name: encode(item)
+        for name, default in _defaults(type(value)).items()  # type: ignore[arg-type]
+        if (item := getattr(value, name)) is not default and item != default
+    }
+
+
+def decode(kind: type, value: Any) -> Any:
+    return _decoder(kind)(value)
+
+
+@cache
+def _defaults(kind: type) -> dict[str, Any]:
+    return {
+        field.name: field.default if field.default_factory is MISSING else field.default_factory()
+        for field in fields(kind)
+    }
+
+
+@cache
+def _decoder(kind: Any) -> _Decoder:
+    origin, arguments = get_origin(kind), get_args(kind)
+    if is_dataclass(kind):
+        return _record(kind)
+    if origin in (Union, UnionType):
+        return _any_of(arguments)
+    if origin is tuple:
+        return _sequence(arguments)
+    if origin is Mapping:
+        item = _decoder(arguments[1])
+        return lambda value: {
+            key: _at(key, item, each) for key, each in _expect(value, dict, "an object").items()
+        }
+    return _SCALARS[str if origin is Literal else kind]
+
+
+def _record(kind: Any) -> _Decoder:
+    decoders = {name: _decoder(hint) for name, hint in get_type_hints(kind).items() if name != "_"}
+    required = [name for name, default in _defaults(kind).items() if default is MISSING]
+
+    def read(value: Any) -> Any:
+        for name in _expect(value, dict, "an object"):
+            if name not in decoders:
+                raise DecodeError(f"{name!r} is not a known entry.")
+        for name in required:
+            if name not in value:
+                raise DecodeError(f"{name!r} is missing.")
+        return kind(**{name: _at(name, decoders[name], each) for name, each in value.items()})
+
+    return read
+
+
+def _any_of(kinds: tuple[Any, ...]) -> _Decoder:
+    decoders = [_decoder(kind) for kind in kinds if kind is not NoneType]
+
+    def read(value: Any) -> Any:
+        if value is None and NoneType in kinds:
+            return None
+        for decoder in decoders[:-1]:
+            try:
+                return decoder(value)
+            except DecodeError:
+                continue
+        return decoders[-1](value)
+
+    return read
+
+
+def _sequence(kinds: tuple[Any, ...]) -> _Decoder:
+    decoders = [_decoder(kind) for kind in kinds if kind is not Ellipsis]
+    is_open = kinds[-1] is Ellipsis
+
+    def read(value: Any) -> Any:
+        items = _expect(value, list, "a list")
+        if not is_open and len(items) != len(kinds):
+            raise DecodeError(f"Expected a list of {len(kinds)}, found one of {len(items)}.")
+        return tuple(
+            _at(place, decoders[0 if is_open else place], each) for place, each in enumerate(items)
+        )
+
+    return read
+
+
+def _at(key: str | int, decoder: _Decoder, value: Any) -> Any:
+    try:
+        return decoder(value)
+    except CrashdeskError as cause:
+        error = cause if isinstance(cause, DecodeError) else DecodeError(str(cause))
+        label = key if isinstance(key, str) else f"entry {key + 1}"
+        if isinstance(value, dict) and isinstance(value.get("id"), str):
+            label += f" (id {value['id']})"
+        error.place.insert(0, label)
+        raise error from None
+
+
+def _expect(value: Any, kinds: type | tuple[type, ...], what: str) -> Any:
+    if not isinstance(value, kinds) or isinstance(value, bool) != (kinds is bool):
+        raise DecodeError(f"Expected {what}, found {str(value)[:40]!r}.")
+    return value
+
+
+def _text(value: Any) -> str:
+    text: str = _expect(value, str, "text")
+    # JSON can spell half of a surrogate pair, which nothing can print or save.
+    return text if text.isascii() else text.encode(errors="replace").decode()
+
+
+def _coordinate(value: Any) -> float:
+    if not -(10**9) < _expect(value, (int, Decimal), "a number") < 10**9:
+        raise DecodeError(f"{value} is too large.")
+    return float(value)
+
+
+def _date(value: Any) -> date:
+    try:
+        return date.fromisoformat(_expect(value, str, "a date"))
+    except ValueError:
+        raise DecodeError(f"Expected a date such as 2027-03-31, found {value!r}.") from None
+
+
+def _datetime(value: Any) -> datetime:
+    try:
+        if "T" in _expect(value, str, "a date and time"):
+            return datetime.fromisoformat(value).replace(tzinfo=None)
+    except ValueError:
+        pass
+    raise DecodeError(f"Expected a date and time such as 2027-03-31T08:00, found {value!r}.")
+
+
+_SCALARS: dict[Any, _Decoder] = {
+    str: _text,
+    bool: lambda value: _expect(value, bool, "true or false"),
+    int: lambda value: _expect(value, int, "a whole number"),
+    float: _coordinate,
+    Decimal: lambda value: Decimal(_expect(value, (int, Decimal), "a number")),
+    date: _date,
+    datetime: _datetime,
+}

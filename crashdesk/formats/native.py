@@ -1,0 +1,96 @@
+"""Our own ``.crashdesk`` file: versioned JSON with one activity or link a line."""
+
+import json
+from collections.abc import Callable
+from decimal import Decimal
+from itertools import pairwise
+from typing import Any
+
+from crashdesk.formats.codec import DecodeError, decode, encode
+from crashdesk.model import CrashdeskError, Project
+
+EXTENSION = ".crashdesk"
+VERSION = 1
+
+_to_json = json.JSONEncoder(ensure_ascii=False).encode
+_LINE_WIDTH = 100
+_ONE_A_LINE = ("activities", "links", "positions")
+
+
+def dumps(project: Project) -> str:
+    content = encode(project)
+    lists = {key: content.pop(key) for key in (*_ONE_A_LINE, "source") if key in content}
+    document = {"format": "crashdesk", "version": VERSION, **content, **lists}
+    entries = [
+        f"  {_flat(key)}: {_spread(value, 1, _flat) if key in _ONE_A_LINE else _fitted(value, 1)}"
+        for key, value in document.items()
+    ]
+    return "{\n" + ",\n".join(entries) + "\n}\n"
+
+
+def loads(text: str) -> Project:
+    try:
+        document = json.loads(text, parse_float=Decimal, object_pairs_hook=_without_repeats)
+    except json.JSONDecodeError as error:
+        raise CrashdeskError(
+            f"Line {error.lineno}, column {error.colno}: the project file is damaged or cut "
+            f"short ({error.msg}). The backup beside it, ending in .bak, may be whole."
+        ) from None
+    except CrashdeskError:
+        raise
+    except (RecursionError, ValueError, ArithmeticError):
+        raise CrashdeskError("The file is nested too deep, or holds too long a number.") from None
+    if not isinstance(document, dict) or document.pop("format", None) != "crashdesk":
+        raise CrashdeskError('This is not a crashdesk project: "format": "crashdesk" is missing.')
+    version = document.pop("version", None)
+    if type(version) is not int or version < 1:
+        raise CrashdeskError(f"The project file has no valid format version (found {version!r}).")
+    if version > VERSION:
+        raise CrashdeskError(
+            f"The file has format version {version}, from a newer crashdesk; this one reads up "
+            f"to version {VERSION}. Update crashdesk to open it."
+        )
+    try:
+        project: Project = decode(Project, document)
+    except DecodeError as error:
+        place = f"In {', '.join(error.place)}: " if error.place else ""
+        raise CrashdeskError(f"{place}{error}") from None
+    return project
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    entries = dict(pairs)
+    if len(entries) < len(pairs):
+        keys = sorted(key for key, _ in pairs)
+        repeated = next(key for key, following in pairwise(keys) if key == following)
+        raise CrashdeskError(f"The entry {repeated!r} appears twice in one object.")
+    return entries
+
+
+def _flat(value: Any, depth: int = 0) -> str:
+    if isinstance(value, dict):
+        return "{" + ", ".join(f"{_flat(key)}: {_flat(each)}" for key, each in value.items()) + "}"
+    if isinstance(value, list):
+        return "[" + ", ".join(map(_flat, value)) + "]"
+    if isinstance(value, float) and value.is_integer():
+        return str(int(value))
+    if isinstance(value, Decimal):
+        return f"{value:f}"
+    return _to_json(value)
+
+
+def _fitted(value: Any, depth: int) -> str:
+    text = _flat(value)
+    if len(text) <= _LINE_WIDTH or not isinstance(value, dict | list):
+        return text
+    return _spread(value, depth, _fitted)
+
+
+def _spread(value: Any, depth: int, write: Callable[[Any, int], str]) -> str:
+    if isinstance(value, dict):
+        lines = [f"{_flat(key)}: {write(each, depth + 1)}" for key, each in value.items()]
+    else:
+        lines = [write(each, depth + 1) for each in value]
+    opening, closing = "{}" if isinstance(value, dict) else "[]"
+    indent = "  " * depth
+    return f"{opening}\n{indent}  " + f",\n{indent}  ".join(lines) + f"\n{indent}{closing}"

@@ -1,0 +1,42 @@
+"""Immutable project data and its rules."""
+
+from crashdesk.model.activity import LINK_TYPES, Activity, Constraint, Link, LinkType, Mode, Summary
+from crashdesk.model.calendar import PERIODS, SHIFT_CALENDARS, Calendar, Clock, Period
+from crashdesk.model.errors import CrashdeskError, CycleError, DuplicateLinkError
+from crashdesk.model.project import Project
+from crashdesk.model.scenario import Scenario, ScenarioActivity
+from crashdesk.model.source import Source, StoredDates
+from crashdesk.model.staff import Person
+from crashdesk.model.terms import GOALS, Contract, Finance, Goal, Group, Question
+from crashdesk.model.values import Moment
+
+__all__ = [
+    "GOALS",
+    "LINK_TYPES",
+    "PERIODS",
+    "SHIFT_CALENDARS",
+    "Activity",
+    "Calendar",
+    "Clock",
+    "Constraint",
+    "Contract",
+    "CrashdeskError",
+    "CycleError",
+    "DuplicateLinkError",
+    "Finance",
+    "Goal",
+    "Group",
+    "Link",
+    "LinkType",
+    "Mode",
+    "Moment",
+    "Period",
+    "Person",
+    "Project",
+    "Question",
+    "Scenario",
+    "ScenarioActivity",
+    "Source",
+    "StoredDates",
+    "Summary",
+]

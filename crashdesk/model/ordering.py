@@ -1,0 +1,60 @@
+"""Orders and paths in the network.
+
+These run on every edit, where building a networkx graph alone would take too long.
+"""
+
+from collections import defaultdict, deque
+from collections.abc import Iterable, Sequence
+
+from crashdesk.model.errors import CycleError
+
+
+def topological_order(ids: Sequence[str], pairs: Sequence[tuple[int, int]]) -> tuple[int, ...]:
+    """Indices into ``ids``, each after its predecessors. Raises ``CycleError`` for a loop."""
+    successors: list[list[int]] = [[] for _ in ids]
+    waiting = [0] * len(ids)
+    for predecessor, successor in pairs:
+        successors[predecessor].append(successor)
+        waiting[successor] += 1
+    order = [index for index, count in enumerate(waiting) if not count]
+    for index in order:
+        for successor in successors[index]:
+            waiting[successor] -= 1
+            if not waiting[successor]:
+                order.append(successor)
+    if len(order) < len(ids):
+        blocked_by = {successor: before for before, successor in pairs if waiting[before]}
+        raise CycleError([ids[index] for index in _loop(blocked_by)])
+    return tuple(order)
+
+
+def path_between(pairs: Iterable[tuple[str, str]], first: str, last: str) -> list[str]:
+    """The ids along a shortest chain of links from ``first`` to ``last``; empty if none."""
+    predecessors: defaultdict[str, list[str]] = defaultdict(list)
+    for predecessor, successor in pairs:
+        predecessors[successor].append(predecessor)
+    leads_to = {last: last}
+    queue = deque([last])
+    while queue and first not in leads_to:
+        current = queue.popleft()
+        for predecessor in predecessors[current]:
+            if predecessor not in leads_to:
+                leads_to[predecessor] = current
+                queue.append(predecessor)
+    if first not in leads_to:
+        return []
+    path = [first]
+    while path[-1] != last:
+        path.append(leads_to[path[-1]])
+    return path
+
+
+def _loop(blocked_by: dict[int, int]) -> list[int]:
+    steps: dict[int, int] = {}
+    current = min(blocked_by)
+    while current not in steps:
+        steps[current] = len(steps)
+        current = blocked_by[current]
+    loop = list(steps)[steps[current] :][::-1]
+    first = loop.index(min(loop))
+    return [*loop[first:], *loop[: first + 1]]

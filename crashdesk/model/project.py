@@ -1,0 +1,177 @@
+"""The project: one immutable value that is valid once built."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import KW_ONLY, dataclass, field
+from functools import cached_property
+from typing import Literal
+
+from crashdesk.model.activity import Activity, Link, Summary
+from crashdesk.model.calendar import SHIFT_CALENDARS, Calendar, Clock
+from crashdesk.model.errors import CrashdeskError, CycleError, DuplicateLinkError
+from crashdesk.model.limits import MAX_ACTIVITIES, MAX_LINKS, MAX_NESTING
+from crashdesk.model.ordering import path_between, topological_order
+from crashdesk.model.scenario import Scenario
+from crashdesk.model.source import Source
+from crashdesk.model.staff import Person
+from crashdesk.model.terms import Contract, Finance, Group, Question
+from crashdesk.model.values import one_of, settle
+
+
+@dataclass(frozen=True)
+class Project:
+    """Activities and links, with whichever optional parts apply.
+
+    Change it with ``dataclasses.replace``. Building one raises ``CrashdeskError`` for a loop,
+    a duplicate, or a name that refers to nothing.
+    """
+
+    activities: tuple[Activity, ...] = ()
+    links: tuple[Link, ...] = ()
+    _: KW_ONLY
+    name: str = ""
+    notes: str = ""
+    currency: str = ""
+    clock: Clock = field(default_factory=Clock)
+    contract: Contract = field(default_factory=Contract)
+    finance: Finance = field(default_factory=Finance)
+    question: Question = field(default_factory=Question)
+    calendars: tuple[Calendar, ...] = ()
+    groups: tuple[Group, ...] = ()
+    people: tuple[Person, ...] = ()
+    crews: Literal["together", "apart"] = "together"
+    outline: tuple[Summary, ...] = ()
+    scenarios: tuple[Scenario, ...] = ()
+    positions: Mapping[str, tuple[float, float]] = field(default_factory=dict, hash=False)
+    source: Source | None = None
+
+    def __post_init__(self) -> None:
+        lists = ("activities", "links", "calendars", "groups", "people", "outline", "scenarios")
+        settle(self, **{name: tuple(getattr(self, name)) for name in lists})
+        one_of(self.crews, ("together", "apart"), "The crew setting")
+        self._check_size()
+        _check_unique("activities have the id", (activity.id for activity in self.activities))
+        _check_unique("calendars are named", (calendar.name for calendar in self.calendars))
+        _check_unique("groups are named", (group.name for group in self.groups))
+        _check_unique("people are named", (person.name for person in self.people))
+        _check_unique("scenarios are named", (scenario.name for scenario in self.scenarios))
+        _check_unique("summaries have the id", (summary.id for summary in self.outline))
+        self._check_outline()
+        self._check_activities()
+        self._check_links()
+
+    @cached_property
+    def index(self) -> Mapping[str, int]:
+        """Each activity's place in ``activities``, by id."""
+        return {activity.id: place for place, activity in enumerate(self.activities)}
+
+    @cached_property
+    def order(self) -> tuple[int, ...]:
+        """Activity indices, each after all its predecessors."""
+        index = self.index
+        pairs = [(index[link.predecessor], index[link.successor]) for link in self.links]
+        return topological_order(list(index), pairs)
+
+    @cached_property
+    def calendars_by_name(self) -> Mapping[str, Calendar]:
+        """Every calendar that an activity or a link may name."""
+        built_in = SHIFT_CALENDARS if self.clock.period == "shift" else ()
+        return {each.name: each for each in (self.clock.calendar, *built_in, *self.calendars)}
+
+    @cached_property
+    def is_staffed(self) -> bool:
+        return any(mode.needs for activity in self.activities for mode in activity.modes)
+
+    def activity(self, activity_id: str) -> Activity:
+        if activity_id not in self.index:
+            raise CrashdeskError(f"There is no activity with the id {activity_id!r}.")
+        return self.activities[self.index[activity_id]]
+
+    def check_link(self, link: Link) -> None:
+        """Raise ``CycleError`` or ``DuplicateLinkError`` if ``link`` cannot be added."""
+        self._check_ends(link)
+        if link in self.links:
+            raise _duplicate(link)
+        pairs = ((each.predecessor, each.successor) for each in self.links)
+        way_back = path_between(pairs, link.successor, link.predecessor)
+        if way_back:
+            raise CycleError([link.predecessor, *way_back])
+
+    def _check_size(self) -> None:
+        for what, count, most in (
+            ("activities", len(self.activities), MAX_ACTIVITIES),
+            ("links", len(self.links), MAX_LINKS),
+        ):
+            if count > most:
+                raise CrashdeskError(f"The project has {count:,} {what}; the limit is {most:,}.")
+
+    def _check_outline(self) -> None:
+        parents = {summary.id: summary.parent for summary in self.outline}
+        for summary in self.outline:
+            ancestor, depth = summary.parent, 0
+            while ancestor is not None:
+                if ancestor not in parents:
+                    raise CrashdeskError(f"The outline has no summary {ancestor!r}.")
+                ancestor, depth = parents[ancestor], depth + 1
+                if depth > MAX_NESTING:
+                    raise CrashdeskError(
+                        f"Summary {summary.id} lies within itself, or over {MAX_NESTING} deep."
+                    )
+
+    def _check_activities(self) -> None:
+        groups = {group.name for group in self.groups}
+        summaries = {None, *(summary.id for summary in self.outline)}
+        for activity in self.activities:
+            if activity.calendar is not None:
+                self._check_calendar(activity.calendar, f"Activity {activity.id}")
+            for group in activity.groups:
+                if group not in groups:
+                    raise CrashdeskError(f"Activity {activity.id} names an unknown group, {group}.")
+            if activity.parent not in summaries:
+                raise CrashdeskError(
+                    f"Activity {activity.id} lies under an unknown summary, {activity.parent}."
+                )
+            if activity.constraints and self.clock.start is None:
+                raise CrashdeskError(
+                    f"Activity {activity.id} has a date constraint, so the project needs a "
+                    "start date."
+                )
+
+    def _check_links(self) -> None:
+        seen: set[Link] = set()
+        for count, link in enumerate(self.links, 1):
+            self._check_ends(link)
+            seen.add(link)
+            if len(seen) < count:
+                raise _duplicate(link)
+            if link.calendar is not None:
+                self._check_calendar(link.calendar, f"Link {link.predecessor} > {link.successor}")
+        self.order  # noqa: B018 (raises CycleError)
+
+    def _check_ends(self, link: Link) -> None:
+        for end in (link.predecessor, link.successor):
+            if end not in self.index:
+                raise CrashdeskError(
+                    f"Link {link.predecessor} > {link.successor} names an unknown activity, {end}."
+                )
+
+    def _check_calendar(self, name: str, user: str) -> None:
+        if name not in self.calendars_by_name:
+            is_preset = any(calendar.name == name for calendar in SHIFT_CALENDARS)
+            hint = (
+                "It is built in only where the period is a shift (--period shift)."
+                if is_preset
+                else f"Known calendars: {', '.join(self.calendars_by_name)}."
+            )
+            raise CrashdeskError(f"{user} names an unknown calendar, {name}. {hint}")
+
+
+def _duplicate(link: Link) -> DuplicateLinkError:
+    return DuplicateLinkError(f"{link.predecessor} and {link.successor} have this link already.")
+
+
+def _check_unique(what: str, names: Iterable[str]) -> None:
+    seen: set[str] = set()
+    for name in names:
+        if name in seen:
+            raise CrashdeskError(f"Two {what} {name!r}.")
+        seen.add(name)

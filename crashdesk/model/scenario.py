@@ -1,0 +1,30 @@
+"""A named result, kept whole so that it stays readable after the project has changed."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+
+from crashdesk.model.terms import Question
+
+
+@dataclass(frozen=True, slots=True)
+class ScenarioActivity:
+    """An activity as it was scheduled: ``mode`` counts from 1, times are in periods."""
+
+    id: str
+    mode: int
+    duration: int
+    cost: Decimal
+    start: int
+    finish: int
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Scenario:
+    name: str
+    question: Question
+    proven: bool
+    duration: int
+    direct_cost: Decimal
+    total_cost: Decimal
+    npv: Decimal | None = None
+    activities: tuple[ScenarioActivity, ...]

@@ -1,0 +1,27 @@
+"""What a project remembers of the P6 or MS Project file that it came from."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Literal
+
+
+@dataclass(frozen=True, slots=True)
+class StoredDates:
+    """The other program's own early dates. Only the import report looks at them."""
+
+    id: str
+    start: datetime | None = None
+    finish: datetime | None = None
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Source:
+    """``notes`` lists what was approximated or left out; ``lines`` is the XER to write back."""
+
+    format: Literal["xer", "mspdi"]
+    file_name: str
+    project_key: str = ""
+    encoding: str = "utf-8"
+    notes: tuple[str, ...] = ()
+    stored_dates: tuple[StoredDates, ...] = ()
+    lines: tuple[str, ...] = ()

@@ -1,0 +1,196 @@
+"""A project in the form that scheduling and solving use: indices, periods and cents."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+from crashdesk.model import Activity, Link, Project
+from crashdesk.model.values import to_cents
+from crashdesk.schedule.pattern import WorkPattern
+from crashdesk.schedule.time_cost import TimeCost
+from crashdesk.schedule.timeline import Timeline
+
+
+class Arc(NamedTuple):
+    """A link. ``lags`` has one entry for each mode of the predecessor."""
+
+    predecessor: int
+    successor: int
+    from_finish: bool
+    to_finish: bool
+    lags: tuple[int, ...]
+    lag_pattern: WorkPattern | None
+    link: Link
+
+
+class Network:
+    """Activities are indices into ``project.activities``; modes are indices from 0."""
+
+    def __init__(self, project: Project) -> None:
+        self.project = project
+        self.timeline = Timeline.of(project)
+        self.time_cost = TimeCost(project.contract, self.timeline)
+        activities = project.activities
+        self.size = len(activities)
+        self.order = project.order
+        self.durations = [tuple([mode.duration for mode in each.modes]) for each in activities]
+        self.patterns = [self.timeline.pattern(each.calendar) for each in activities]
+        #: No start, and no finish, comes before these times.
+        self.start_floors = [0] * self.size
+        self.finish_floors = [0] * self.size
+        #: Activities whose start is a given date. Links into them do not count.
+        self.fixed: set[int] = set()
+        for index, activity in enumerate(activities):
+            if activity.constraints:
+                self._apply_floors(index, activity)
+        self.arcs = [
+            self._arc(link)
+            for link in project.links
+            if project.index[link.successor] not in self.fixed
+        ]
+        self.arcs_into: list[list[Arc]] = [[] for _ in activities]
+        self.arcs_out_of: list[list[Arc]] = [[] for _ in activities]
+        for arc in self.arcs:
+            self.arcs_into[arc.successor].append(arc)
+            self.arcs_out_of[arc.predecessor].append(arc)
+        self.has_calendars = any(self.patterns) or any(arc.lag_pattern for arc in self.arcs)
+
+    @cached_property
+    def costs(self) -> list[tuple[int, ...]]:
+        """In cents, for each mode of each activity."""
+        return [
+            tuple([to_cents(mode.cost) for mode in each.modes]) for each in self.project.activities
+        ]
+
+    @cached_property
+    def allowed(self) -> list[tuple[int, ...]]:
+        return [activity.allowed_modes for activity in self.project.activities]
+
+    @cached_property
+    def group_members(self) -> dict[str, list[int]]:
+        members: dict[str, list[int]] = {group.name: [] for group in self.project.groups}
+        for index, activity in enumerate(self.project.activities):
+            for name in activity.groups:
+                members[name].append(index)
+        return members
+
+    @cached_property
+    def ceilings(self) -> tuple[dict[int, int], dict[int, int]]:
+        """The latest allowed starts and finishes, by activity, for those that have one."""
+        start_by = {index: self.start_floors[index] for index in self.fixed}
+        finish_by: dict[int, int] = {}
+        for index, activity in enumerate(self.project.activities):
+            for constraint in activity.constraints:
+                if constraint.kind.endswith("before"):
+                    limits = start_by if constraint.kind.startswith("start") else finish_by
+                    limit = self.timeline.periods_until(constraint.date)
+                    limits[index] = min(limit, limits.get(index, limit))
+        if start_by or finish_by:
+            starts, finishes = self.earliest_times([0] * self.size)
+            start_by = {index: max(limit, starts[index]) for index, limit in start_by.items()}
+            finish_by = {index: max(limit, finishes[index]) for index, limit in finish_by.items()}
+        return start_by, finish_by
+
+    def earliest_times(
+        self, modes: Sequence[int], not_before: Sequence[int] | None = None
+    ) -> tuple[list[int], list[int]]:
+        """The forward pass: starts and finishes, ignoring staff."""
+        starts = list(self.start_floors)
+        if not_before is not None:
+            starts = list(map(max, starts, not_before))
+        finishes = [0] * self.size
+        for index in self.order:
+            duration = self.durations[index][modes[index]]
+            start = starts[index]
+            if self.has_calendars:
+                start = self.earliest_start(index, modes, starts, finishes)
+                finishes[index] = self.finish(index, start, duration)
+            else:
+                # The same rules without calls: this loop runs for every point of a curve.
+                if self.finish_floors[index] - duration > start:
+                    start = self.finish_floors[index] - duration
+                for before, _, from_finish, to_finish, lags, _, _ in self.arcs_into[index]:
+                    time = (finishes if from_finish else starts)[before] + lags[modes[before]]
+                    if to_finish:
+                        time -= duration
+                    if time > start:
+                        start = time
+                finishes[index] = start + duration
+            starts[index] = start
+        return starts, finishes
+
+    def earliest_start(
+        self, index: int, modes: Sequence[int], starts: Sequence[int], finishes: Sequence[int]
+    ) -> int:
+        """The first start from ``starts[index]`` on that the predecessors' times allow."""
+        duration = self.durations[index][modes[index]]
+        start = max(
+            starts[index], self.start_to_finish_at(index, self.finish_floors[index], duration, True)
+        )
+        for arc in self.arcs_into[index]:
+            before = arc.predecessor
+            time = (finishes if arc.from_finish else starts)[before]
+            start = max(start, self.start_after(arc, time, modes[before], duration))
+        return self.next_start(index, start, duration)
+
+    def start_after(self, arc: Arc, time: int, predecessor_mode: int, duration: int) -> int:
+        """The least start that ``arc`` allows a successor of ``duration``; it may be a rest.
+
+        ``time`` is the predecessor's start or finish, whichever the arc leaves from.
+        """
+        lag = arc.lags[predecessor_mode]
+        time = arc.lag_pattern.shift(time, lag) if arc.lag_pattern else time + lag
+        if not arc.to_finish:
+            return time
+        return self.start_to_finish_at(arc.successor, time, duration, arc.link.calendar is not None)
+
+    def start_to_finish_at(self, index: int, time: int, duration: int, by_work: bool) -> int:
+        """The least start that finishes at ``time`` or later.
+
+        ``by_work`` is the rule of P6 and MS Project: Friday evening is as good as Monday morning.
+        """
+        pattern = self.patterns[index]
+        if pattern is None or not duration or time <= 0:
+            return time - duration
+        worked = pattern.count(time) if by_work else pattern.count(time - 1) + 1
+        return pattern.start_of(worked - duration)
+
+    def next_start(self, index: int, time: int, duration: int) -> int:
+        """The first time from ``time`` on at which the activity can start."""
+        pattern = self.patterns[index]
+        return pattern.start_of(pattern.count(time)) if pattern and duration else time
+
+    def finish(self, index: int, start: int, duration: int) -> int:
+        pattern = self.patterns[index]
+        return pattern.shift(start, duration) if pattern else start + duration
+
+    def _arc(self, link: Link) -> Arc:
+        before = self.project.index[link.predecessor]
+        durations = self.durations[before]
+        lags = (
+            tuple(map(link.lag_after, durations))
+            if link.lag_percent
+            else (link.lag,) * len(durations)
+        )
+        counts_work = link.calendar is not None and any(lags)
+        return Arc(
+            before,
+            self.project.index[link.successor],
+            link.type[0] == "F",
+            link.type[1] == "F",
+            lags,
+            self.timeline.pattern(link.calendar) if counts_work else None,
+            link,
+        )
+
+    def _apply_floors(self, index: int, activity: Activity) -> None:
+        for constraint in activity.constraints:
+            if constraint.kind == "fixed":
+                self.fixed.add(index)
+                self.start_floors[index] = self.timeline.periods_from(constraint.date)
+                self.finish_floors[index] = 0
+                return
+            if constraint.kind.endswith("after"):
+                is_start = constraint.kind.startswith("start")
+                floors = self.start_floors if is_start else self.finish_floors
+                floors[index] = max(floors[index], self.timeline.periods_from(constraint.date))

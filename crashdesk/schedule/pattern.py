@@ -1,0 +1,84 @@
+"""Counting working periods on an axis that also has rests."""
+
+from bisect import bisect_right
+from collections.abc import Callable, Iterator
+from threading import Lock
+
+from crashdesk.model import CrashdeskError
+from crashdesk.model.limits import MAX_CALENDAR_YEARS
+
+Run = tuple[int, int]
+
+
+class WorkPattern:
+    """The working periods of one calendar, read from ``runs`` only as far as they are needed.
+
+    ``runs`` yields (first, one past the last) in order. Working periods are numbered from 0.
+    """
+
+    def __init__(self, name: str, runs: Iterator[Run]) -> None:
+        self.name = name
+        self._runs = runs
+        self._starts: list[int] = []
+        self._ends: list[int] = []
+        self._before: list[int] = []
+        self._known_until = 0
+        self._known_work = 0
+        self._lock = Lock()
+
+    def count(self, time: int) -> int:
+        """How many working periods lie before ``time``."""
+        if time > self._known_until:
+            self._extend(lambda: time <= self._known_until)
+        run = bisect_right(self._starts, time) - 1
+        if run < 0:
+            return 0
+        return self._before[run] + min(time, self._ends[run]) - self._starts[run]
+
+    def start_of(self, number: int) -> int:
+        """When working period ``number`` starts. Before time 0 every period counts."""
+        if number < 0:
+            return number
+        if number >= self._known_work:
+            self._extend(lambda: number < self._known_work)
+        run = bisect_right(self._before, number) - 1
+        return self._starts[run] + number - self._before[run]
+
+    def shift(self, time: int, work: int) -> int:
+        """The time ``work`` working periods after ``time``, or before it if negative."""
+        if work > 0:
+            return self.start_of(self.count(time) + work - 1) + 1
+        return self.start_of(self.count(time) + work) if work else time
+
+    def unshift(self, limit: int, work: int) -> int:
+        """The latest time that ``shift`` takes no further than ``limit``."""
+        if work > 0:
+            return self.start_of(self.count(limit) - work)
+        return self.start_of(self.count(limit + 1) - 1 - work) if work else limit
+
+    def runs(self, start: int, end: int) -> list[Run]:
+        """The stretches of work between two times."""
+        self.count(end)
+        found: list[Run] = []
+        for run in range(bisect_right(self._ends, start), bisect_right(self._starts, end - 1)):
+            first, last = max(start, self._starts[run]), min(end, self._ends[run])
+            if found and found[-1][1] == first:
+                first = found.pop()[0]
+            found.append((first, last))
+        return found
+
+    def _extend(self, is_enough: Callable[[], bool]) -> None:
+        with self._lock:
+            while not is_enough():
+                start, end = next(self._runs, (-1, -1))
+                if start < 0:
+                    raise CrashdeskError(
+                        f"The schedule runs for over {MAX_CALENDAR_YEARS} years on calendar "
+                        f"{self.name}. Check the durations, dates and working time."
+                    )
+                if start < end:
+                    self._ends.append(end)
+                    self._before.append(self._known_work)
+                    self._starts.append(start)
+                    self._known_work += end - start
+                    self._known_until = end

@@ -1,0 +1,217 @@
+"""Between periods, the user's unit, and dates."""
+
+import math
+from collections.abc import Iterator
+from datetime import date, datetime, time, timedelta
+from decimal import Decimal
+from fractions import Fraction
+from functools import lru_cache
+
+from crashdesk.model import Calendar, Clock, CrashdeskError, Moment, Project
+from crashdesk.model.calendar import DAY_SHIFT_STARTS, MINUTES_IN, Hours
+from crashdesk.model.limits import MAX_CALENDAR_YEARS
+from crashdesk.schedule.pattern import Run, WorkPattern
+
+# A project without a start date starts on a Monday, and no holiday falls in it.
+_UNDATED_START = datetime(1001, 1, 5)
+_LEAST_MINUTES_IN_A_SHIFT = 4 * 60
+
+
+class Timeline:
+    """A project's axis of periods.
+
+    The axis is the working time of the project's calendar, or all time (``round_the_clock``)
+    where the period is a shift or some work happens outside that calendar. Underneath lie
+    *ticks* of clock time: minutes for hours and minutes, otherwise whole periods.
+    """
+
+    def __init__(self, clock: Clock, calendars: tuple[Calendar, ...]) -> None:
+        self.clock = clock
+        self._calendars = {calendar.name: calendar for calendar in calendars}
+        self._in_minutes = clock.period in ("hour", "minute")
+        self._tick_minutes = 1 if self._in_minutes else MINUTES_IN[clock.period]
+        self._ticks_per_period = MINUTES_IN[clock.period] // self._tick_minutes
+        self.round_the_clock = clock.period == "shift" or any(
+            self._works_outside(calendar) for calendar in calendars
+        )
+        #: Periods of the axis in one of the user's units. ``clock.periods_per_unit`` is for work.
+        self.periods_per_unit = (
+            MINUTES_IN[clock.user_unit] // MINUTES_IN[clock.period]
+            if self.round_the_clock
+            else clock.periods_per_unit
+        )
+        self._origin = self._first_moment()
+        self._axis = WorkPattern(clock.calendar.name, self._tick_runs(clock.calendar))
+        self._patterns: dict[Calendar, WorkPattern] = {}
+        self._patterns_by_name: dict[str | None, WorkPattern | None] = {}
+
+    @staticmethod
+    def of(project: Project) -> "Timeline":
+        used = {activity.calendar for activity in project.activities}
+        used.update(link.calendar for link in project.links)
+        calendars = (each for name, each in project.calendars_by_name.items() if name in used)
+        return _shared_timeline(project.clock, tuple(calendars))
+
+    @property
+    def has_dates(self) -> bool:
+        return self.clock.start is not None
+
+    def pattern(self, name: str | None) -> WorkPattern | None:
+        """The working periods of a calendar in use (None: the project's); None if all work."""
+        if name not in self._patterns_by_name:
+            self._patterns_by_name[name] = self._new_pattern(name)
+        return self._patterns_by_name[name]
+
+    def in_units(self, periods: int) -> Decimal:
+        """A time or span on the axis in the user's unit, to two decimals."""
+        return _quotient(periods, self.periods_per_unit)
+
+    def work_in_units(self, periods: int) -> Decimal:
+        """A mode's duration in the user's unit, to two decimals."""
+        return _quotient(periods, self.clock.periods_per_unit)
+
+    def periods_until(self, moment: Moment, what: str = "A date") -> int:
+        """The last time on the axis that is not after ``moment``. A date includes its day."""
+        if isinstance(moment, Decimal):
+            # What `in_units` printed must read back as the same period.
+            nearest = round(moment * self.periods_per_unit)
+            if self.in_units(nearest) == moment:
+                return nearest
+            return math.floor(moment * self.periods_per_unit)
+        if not self.has_dates:
+            raise CrashdeskError(f"{what} is a date, but the project has no start date.")
+        if not isinstance(moment, datetime):
+            moment = datetime.combine(moment, time.max)
+        tick = self._tick_at(moment)
+        if not self._in_minutes and tick >= 0:
+            work = self._work_in_tick(self._own_calendar(None), tick)
+            if work and work[-1][1] <= self._minutes_to(moment):
+                tick += 1
+        return self._period_at(tick) // self._ticks_per_period
+
+    def periods_from(self, moment: datetime) -> int:
+        """The first time on the axis at which work that waits for ``moment`` can start."""
+        tick = self._tick_at(moment)
+        if not self._in_minutes and tick >= 0:
+            work = self._work_in_tick(self._own_calendar(None), tick)
+            if work and work[0][0] < self._minutes_to(moment):
+                tick += 1
+        return -(-self._period_at(tick) // self._ticks_per_period)
+
+    def start_date(self, period: int, calendar: str | None = None) -> datetime:
+        """The first working moment of ``period``."""
+        tick = self._tick_of(period * self._ticks_per_period)
+        work = [] if self._in_minutes else self._work_in_tick(self._own_calendar(calendar), tick)
+        return self._origin + timedelta(minutes=work[0][0] if work else tick * self._tick_minutes)
+
+    def finish_date(self, time: int, calendar: str | None = None) -> datetime:
+        """The last working moment of the period that ends at ``time``."""
+        if time <= 0:
+            return self.start_date(0, calendar)
+        tick = self._tick_of(time * self._ticks_per_period - 1)
+        work = [] if self._in_minutes else self._work_in_tick(self._own_calendar(calendar), tick)
+        minutes = work[-1][1] if work else (tick + 1) * self._tick_minutes
+        return self._origin + timedelta(minutes=minutes)
+
+    def _own_calendar(self, name: str | None) -> Calendar | None:
+        if name is not None:
+            return self._calendars[name]
+        return None if self.clock.period == "shift" else self.clock.calendar
+
+    def _new_pattern(self, name: str | None) -> WorkPattern | None:
+        calendar = self._own_calendar(name)
+        if calendar is None or self._works_throughout(calendar):
+            return None
+        runs = self._period_runs(calendar)
+        return self._patterns.setdefault(calendar, WorkPattern(calendar.name, runs))
+
+    def _works_throughout(self, calendar: Calendar) -> bool:
+        if self.round_the_clock:
+            always = Calendar(week=(((0, 1440),),) * 7)
+            return self._covers(calendar, always)
+        return self._covers(calendar, self.clock.calendar)
+
+    def _works_outside(self, calendar: Calendar) -> bool:
+        return self.clock.period != "week" and not self._covers(self.clock.calendar, calendar)
+
+    def _covers(self, outer: Calendar, inner: Calendar) -> bool:
+        def within(wide: Hours, narrow: Hours) -> bool:
+            if self.clock.period in ("day", "week"):
+                return bool(wide) or not narrow
+            return all(any(a <= start and end <= b for a, b in wide) for start, end in narrow)
+
+        first = self.clock.start.date() if self.clock.start else date.max
+        days = [day for day, _ in (*outer.exceptions, *inner.exceptions) if day >= first]
+        return all(map(within, outer.week, inner.week)) and all(
+            within(outer.hours_on(day), inner.hours_on(day)) for day in days
+        )
+
+    def _first_moment(self) -> datetime:
+        start = (self.clock.start or _UNDATED_START).replace(second=0, microsecond=0)
+        midnight = datetime.combine(start, time())
+        if self.clock.period == "shift":
+            return midnight + timedelta(minutes=DAY_SHIFT_STARTS)
+        if self._in_minutes:
+            return start
+        hours = self.clock.calendar.hours_on(start.date())
+        day_is_over = bool(hours) and midnight + timedelta(minutes=hours[-1][1]) <= start
+        return midnight + timedelta(days=day_is_over)
+
+    def _minutes_to(self, moment: datetime) -> int:
+        return round((moment - self._origin) / timedelta(minutes=1))
+
+    def _tick_at(self, moment: datetime) -> int:
+        return self._minutes_to(moment) // self._tick_minutes
+
+    def _period_at(self, tick: int) -> int:
+        return max(tick, 0) if self.round_the_clock else self._axis.count(tick)
+
+    def _tick_of(self, position: int) -> int:
+        if not self.round_the_clock:
+            return self._axis.start_of(position)
+        if position * self._tick_minutes > MAX_CALENDAR_YEARS * 366 * 1440:
+            raise CrashdeskError(f"The schedule runs for over {MAX_CALENDAR_YEARS} years.")
+        return position
+
+    def _work_between(self, calendar: Calendar, first: int, last: int) -> Iterator[Run]:
+        """Stretches of work in minutes from the origin."""
+        offset = self._origin.hour * 60 + self._origin.minute
+        origin = self._origin.toordinal()
+        for day in range((first + offset) // 1440, (last + offset - 1) // 1440 + 1):
+            midnight = day * 1440 - offset
+            for start, end in calendar.hours_on(date.fromordinal(origin + day)):
+                start, end = max(first, midnight + start), min(last, midnight + end)
+                if start < end:
+                    yield start, end
+
+    def _work_in_tick(self, calendar: Calendar | None, tick: int) -> list[Run]:
+        first, last = tick * self._tick_minutes, (tick + 1) * self._tick_minutes
+        return list(self._work_between(calendar, first, last)) if calendar else [(first, last)]
+
+    def _tick_runs(self, calendar: Calendar) -> Iterator[Run]:
+        horizon = MAX_CALENDAR_YEARS * 366 * 1440
+        if self._in_minutes:
+            yield from self._work_between(calendar, 0, horizon)
+            return
+        least = _LEAST_MINUTES_IN_A_SHIFT if self.clock.period == "shift" else 1
+        for tick in range(horizon // self._tick_minutes):
+            if sum(end - start for start, end in self._work_in_tick(calendar, tick)) >= least:
+                yield tick, tick + 1
+
+    def _period_runs(self, calendar: Calendar) -> Iterator[Run]:
+        size = self._ticks_per_period
+        for start, end in self._tick_runs(calendar):
+            first, last = self._period_at(start), self._period_at(end)
+            yield (first + size // 2) // size, (last + size // 2) // size
+
+
+# Edits rarely touch the calendars, so successive projects share their patterns.
+_shared_timeline = lru_cache(maxsize=8)(Timeline)
+
+
+def _quotient(periods: int, per_unit: int) -> Decimal:
+    if periods % per_unit == 0:
+        return Decimal(periods // per_unit)
+    hundredths = round(Fraction(periods * 100, per_unit))
+    rounded = Decimal(hundredths).scaleb(-2)
+    return rounded.normalize() if hundredths % 100 else Decimal(hundredths // 100)

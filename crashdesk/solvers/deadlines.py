@@ -1,0 +1,118 @@
+"""Answering the other questions with a method that only knows "the best within a deadline"."""
+
+import math
+from collections.abc import Callable
+
+from crashdesk.solvers.extremes import least_direct_cost, least_duration
+from crashdesk.solvers.frontier import Frontier
+from crashdesk.solvers.search import Search
+
+Method = Callable[[Search], None]
+
+_OUTLINE_POINTS = 16
+
+
+def shortest_by_deadlines(search: Search, method: Method) -> None:
+    """The goal ``time``, by halving the range of deadlines that the budget may allow."""
+    problem = search.problem
+    first = least_duration(problem.network)
+    search.bound(first)
+    deadline: int | None = first
+    if problem.deadline is not None and first > problem.deadline:
+        search.bound(math.inf)
+    proven_at: set[int] = set()
+    while not search.should_stop():
+        steps_left = math.log2(search.value - first + 2) + 1 if search.best else 8
+        part = search.part(problem.within(deadline), search.watch.remaining / steps_left)
+        method(part)
+        if part.best is not None:
+            if part.is_proven:
+                proven_at.add(part.best.duration)
+        elif deadline == problem.deadline:
+            if part.is_proven:
+                search.prove()
+            return
+        elif deadline is not None:
+            first = deadline + 1
+            if part.is_proven:
+                search.bound(first)
+        if search.best is None:
+            deadline = problem.deadline
+        elif first < search.best.duration:
+            deadline = (first + search.best.duration - 1) // 2
+        else:
+            break
+    if search.best is None or search.lower < search.value:
+        return
+    if search.best.duration not in proven_at and not search.should_stop():
+        part = search.part(problem.within(search.best.duration))
+        part.offer(search.best.plan)
+        method(part)
+        if part.is_proven:
+            proven_at.add(search.best.duration)
+    if search.best.duration in proven_at:
+        search.prove()
+
+
+def sweep(frontier: Frontier, method: Method) -> None:
+    """The curve: its ends, then an outline, then the rest, first where the user is looking.
+
+    Deadlines that ran out of time come round again with more of it.
+    """
+    problem = frontier.problem
+    first = least_duration(problem.network)
+    frontier.bound(first - 1, math.inf)
+    if problem.goal != "npv":
+        frontier.bound(frontier.last, least_direct_cost(problem.network))
+    seconds = frontier.watch.remaining / (2 * _OUTLINE_POINTS)
+    while _sweep_once(frontier, method, first, seconds) and not frontier.watch.is_over():
+        seconds *= 4
+
+
+def _sweep_once(frontier: Frontier, method: Method, first: int, seconds: float) -> bool:
+    """Visit every open deadline. Returns whether more time could settle any of them."""
+    was_cut_short = False
+
+    def visit(deadline: int | None) -> float:
+        """Returns the least deadline that this visit also answers."""
+        nonlocal was_cut_short
+        limit = math.inf if deadline is None else deadline
+        if not frontier.is_settled(limit):
+            part = frontier.part(deadline, seconds)
+            if not part.should_stop():
+                method(part)
+            frontier.absorb(part)
+            was_cut_short |= part.watch.is_over() and not frontier.is_settled(limit)
+        best = frontier.best_within(limit)
+        if best is None:
+            return limit if was_cut_short and not frontier.is_settled(limit) else first
+        return limit if frontier.is_by_deadline or not frontier.is_settled(limit) else best.duration
+
+    reached = visit(frontier.problem.deadline)
+    longest = frontier.best_within(frontier.last)
+    if longest is None:
+        return was_cut_short
+    last = int(reached if frontier.is_by_deadline else min(reached, longest.duration)) - 1
+    if first <= last:
+        visit(first)
+    ranges = [(first + 1, last)]
+    coarse = max((last - first) / _OUTLINE_POINTS, 8)
+    while (ranges := [each for each in ranges if each[0] <= each[1]]) and (
+        not frontier.watch.is_over()
+    ):
+        low, high = _most_urgent(ranges, coarse, frontier.focus())
+        ranges.remove((low, high))
+        deadline = (low + high) // 2 if high - low > coarse else high
+        ranges += [(low, int(visit(deadline)) - 1), (deadline + 1, high)]
+    return was_cut_short
+
+
+def _most_urgent(
+    ranges: list[tuple[int, int]], coarse: float, focus: tuple[int, int] | None
+) -> tuple[int, int]:
+    def urgency(span: tuple[int, int]) -> tuple[bool, bool, int]:
+        low, high = span
+        is_in_view = focus is not None and low <= focus[1] and focus[0] <= high
+        return high - low > coarse, is_in_view, high - low
+
+    return max(ranges, key=urgency)

@@ -1,0 +1,192 @@
+"""The referee of a curve: it keeps the efficient schedules, and a bound for each deadline."""
+
+import math
+from bisect import bisect_left, bisect_right
+from collections.abc import Callable
+from threading import RLock
+
+from crashdesk.schedule import InvalidScheduleError, Plan, Schedule, verify
+from crashdesk.solvers.problem import Problem, Value
+from crashdesk.solvers.result import Curve, CurvePoint, Status
+from crashdesk.solvers.search import Search, npv_tolerance, shown_bound
+from crashdesk.solvers.settings import Settings
+from crashdesk.solvers.watch import Watch
+
+#: Gives the durations, in periods, that the user is looking at, if any.
+Focus = Callable[[], tuple[int, int] | None]
+
+_SECONDS_BETWEEN_REPORTS = 0.1
+
+
+class Frontier:
+    """Values and bounds are those of ``problem.within(deadline)``. Threads may share one."""
+
+    def __init__(
+        self,
+        problem: Problem,
+        settings: Settings,
+        watch: Watch,
+        on_progress: Callable[[Curve], object] | None = None,
+        focus: Focus | None = None,
+    ) -> None:
+        self.problem = problem.within(problem.deadline)
+        self.settings = settings
+        self.watch = watch
+        self.focus: Focus = focus or (lambda: None)
+        self.details: dict[str, object] = {}
+        self.messages: list[str] = []
+        #: The longest deadline of interest; infinite without a limit.
+        self.last: float = math.inf if problem.deadline is None else problem.deadline
+        #: Payment dates at equal intervals move with the deadline, so each one stands alone.
+        self.is_by_deadline = (
+            problem.goal == "npv" and problem.project.finance.payment_kind == "intervals"
+        )
+        self._durations: list[int] = []
+        self._values: list[Value] = []
+        self._schedules: list[Schedule] = []
+        # Deadlines rise as their bounds fall: a bound holds for every shorter deadline too.
+        self._bound_deadlines: list[float] = []
+        self._bounds: list[Value] = []
+        self._own_bounds: dict[float, Value] = {}
+        self._on_progress = on_progress
+        self._next_report = 0.0
+        self._lock = RLock()
+
+    def best_within(self, deadline: float) -> Schedule | None:
+        with self._lock:
+            place = bisect_right(self._durations, deadline)
+            return self._schedules[place - 1] if place else None
+
+    def value_at(self, deadline: float) -> Value:
+        with self._lock:
+            place = bisect_right(self._durations, deadline)
+            return self._values[place - 1] if place else math.inf
+
+    def bound_at(self, deadline: float) -> Value:
+        with self._lock:
+            place = bisect_left(self._bound_deadlines, deadline)
+            shared = self._bounds[place] if place < len(self._bounds) else -math.inf
+            return max(shared, self._own_bounds.get(deadline, -math.inf))
+
+    def is_settled(self, deadline: float) -> bool:
+        """Whether the best schedule for ``deadline`` is known, to within the gap allowed."""
+        return self._is_close(deadline, self.settings.gap)
+
+    def part(self, deadline: int | None, seconds: float = math.inf) -> Search:
+        """A search for one deadline, from what is known. Give it to ``absorb`` when it ends."""
+        search = Search(
+            self.problem.within(deadline),
+            self.settings,
+            self.watch.lap(seconds),
+            on_plan=lambda plan: self.offer(plan, deadline),
+        )
+        search.details, search.messages = self.details, self.messages
+        limit = math.inf if deadline is None else deadline
+        if known := self.best_within(limit):
+            search.offer(known.plan)
+        search.bound(self.bound_at(limit))
+        return search
+
+    def absorb(self, search: Search) -> None:
+        deadline = search.problem.deadline
+        self.bound(math.inf if deadline is None else deadline, search.lower)
+
+    def offer(self, plan: Plan, deadline: int | None = None) -> Schedule | None:
+        """Recompute and check a plan, and keep it if it is efficient."""
+        schedule = Schedule(self.problem.network, plan, deadline)
+        verify(schedule)
+        if not self.problem.admits(schedule):
+            return None
+        value = self.problem.objective(schedule)[0]
+        duration = deadline if self.is_by_deadline and deadline is not None else schedule.duration
+        with self._lock:
+            self._check(value, self.bound_at(duration))
+            first = last = bisect_left(self._durations, duration)
+            if self.is_by_deadline:
+                last = bisect_right(self._durations, duration)
+                if first < last and self._values[first] <= value:
+                    return None
+            elif self.value_at(duration) <= value + self._doubt(value):
+                return None
+            else:
+                while last < len(self._values) and self._values[last] >= value - self._doubt(value):
+                    last += 1
+            self._durations[first:last] = [duration]
+            self._values[first:last] = [value]
+            self._schedules[first:last] = [schedule]
+            self._report()
+        return schedule
+
+    def bound(self, deadline: float, lower: Value) -> None:
+        """Record that nothing within ``deadline`` does better; infinite if nothing fits."""
+        with self._lock:
+            if lower <= self.bound_at(deadline):
+                return
+            if self.is_by_deadline and lower < math.inf:
+                self._own_bounds[deadline] = lower
+            else:
+                self._check(self.value_at(deadline), lower)
+                first = last = bisect_right(self._bound_deadlines, deadline)
+                while first and self._bounds[first - 1] <= lower:
+                    first -= 1
+                self._bound_deadlines[first:last] = [deadline]
+                self._bounds[first:last] = [lower]
+            self._report()
+
+    def result(self) -> Curve:
+        with self._lock:
+            points = []
+            settled = 0.0
+            # A point stands for every deadline up to the next point's.
+            ends = [*(duration - 1 for duration in self._durations[1:]), self.last]
+            for duration, schedule, end in zip(
+                self._durations, self._schedules, ends, strict=False
+            ):
+                is_proven = self._is_close(duration, 0)
+                value = self.value_at(duration) if is_proven else self.bound_at(duration)
+                bound = shown_bound(self.problem, value)
+                points.append(
+                    CurvePoint(duration=duration, schedule=schedule, bound=bound, proven=is_proven)
+                )
+                if is_proven and self._is_close(end, 0):
+                    settled += 1 if end == self.last else end - duration + 1
+            span = self._durations[-1] - self._durations[0] + 1 if points else 1
+            before = self._durations[0] - 1 if points else self.last
+            is_whole = before < 0 or self.bound_at(before) == math.inf
+            if points:
+                status = Status.OPTIMAL if is_whole and settled == span else Status.FEASIBLE
+            else:
+                status = Status.INFEASIBLE if is_whole else Status.UNKNOWN
+            return Curve(
+                status=status,
+                goal=self.problem.goal,
+                method=self.settings.method,
+                points=tuple(points),
+                progress=settled / span,
+                seconds=self.watch.elapsed,
+                messages=tuple(dict.fromkeys(self.messages)),
+                details=dict(self.details),
+            )
+
+    def _is_close(self, deadline: float, gap: float) -> bool:
+        value, lower = self.value_at(deadline), self.bound_at(deadline)
+        if value == math.inf:
+            return lower == math.inf
+        return value - lower <= gap * math.fabs(value) + self._doubt(value)
+
+    def _doubt(self, value: Value) -> float:
+        return npv_tolerance(value) if self.problem.goal == "npv" and value < math.inf else 0
+
+    def _check(self, value: Value, lower: Value) -> None:
+        if lower > value + self._doubt(value):
+            raise InvalidScheduleError(
+                f"The bound {float(lower)} lies above a schedule of {float(value)}."
+            )
+
+    def _report(self) -> None:
+        began = self.watch.elapsed
+        if self._on_progress and began >= self._next_report:
+            self._on_progress(self.result())
+            ended = self.watch.elapsed
+            # A long curve is slow to report; that may take a tenth of the time at the most.
+            self._next_report = ended + max(_SECONDS_BETWEEN_REPORTS, 10 * (ended - began))

@@ -1,0 +1,115 @@
+"""A project and a question, in the solvers' terms: periods and cents, always minimised."""
+
+import math
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import cached_property
+
+from crashdesk.model import CrashdeskError, Goal, Project, Question
+from crashdesk.model.limits import MAX_PERIODS
+from crashdesk.model.values import to_cents
+from crashdesk.schedule import Network, Plan, Schedule
+from crashdesk.schedule.time_cost import Piece
+from crashdesk.schedule.verify import keeps_date_limits
+
+Value = Fraction | float | int
+
+
+@dataclass(frozen=True)
+class Problem:
+    """``deadline`` is in periods, ``budget`` in cents. For a point of the curve,
+    ``charges_time`` is off: indirect cost, penalty and bonus do not count towards its cost."""
+
+    network: Network
+    goal: Goal = "cost"
+    deadline: int | None = None
+    budget: int | None = None
+    charges_time: bool = True
+
+    @staticmethod
+    def of(project: Project, question: Question) -> "Problem":
+        if not project.activities:
+            raise CrashdeskError("The project has no activities yet.")
+        network = Network(project)
+        network.time_cost.check()
+        deadline = None
+        if question.deadline is not None:
+            deadline = network.timeline.periods_until(question.deadline, "The deadline")
+        elif question.goal == "npv":
+            raise CrashdeskError("The goal NPV needs a deadline (--deadline).")
+        budget = None if question.budget is None else to_cents(question.budget)
+        return Problem(network, question.goal, deadline, budget)
+
+    @property
+    def project(self) -> Project:
+        return self.network.project
+
+    def within(self, deadline: int | None) -> "Problem":
+        """The problem of one point of the curve."""
+        goal: Goal = "npv" if self.goal == "npv" else "cost"
+        return replace(self, goal=goal, deadline=deadline, charges_time=goal == "npv")
+
+    def schedule(self, plan: Plan) -> Schedule:
+        return Schedule(self.network, plan, self.deadline)
+
+    def admits(self, schedule: Schedule) -> bool:
+        return (
+            (self.deadline is None or schedule.duration <= self.deadline)
+            and (self.budget is None or schedule.direct_cents <= self.budget)
+            and keeps_date_limits(schedule)
+        )
+
+    def cost(self, schedule: Schedule) -> Value:
+        cents: Value = schedule.direct_cents
+        if self.project.groups:
+            cents += schedule.group_cents
+        return cents + self.network.time_cost(schedule.duration) if self.charges_time else cents
+
+    def objective(self, schedule: Schedule) -> tuple[Value, ...]:
+        """Smaller is better. The first entry is the one that bounds refer to: cents of cost,
+        periods, or cents of NPV with the sign turned."""
+        if self.goal == "npv":
+            return (-schedule.npv * 100, schedule.duration)
+        cost = self.cost(schedule)
+        return (schedule.duration, cost) if self.goal == "time" else (cost, schedule.duration)
+
+    def time_pieces(self, first: int, last: int) -> list[Piece]:
+        """What durations from ``first`` to ``last`` add to the cost."""
+        if self.charges_time:
+            return self.network.time_cost.pieces(first, last)
+        return [Piece(first, last, Fraction(0), Fraction(0))]
+
+    @cached_property
+    def granule(self) -> Fraction:
+        """Every cost is a multiple of this many cents, so a bound can be rounded up to one."""
+        per_unit = self.network.timeline.periods_per_unit
+        parts = [Fraction(math.gcd(*(cost for costs in self.network.costs for cost in costs)))]
+        parts += [Fraction(to_cents(group.rate), per_unit) for group in self.project.groups]
+        for piece in self.time_pieces(0, MAX_PERIODS**2):
+            parts += [piece.base, piece.slope]
+        denominator = math.lcm(*(part.denominator for part in parts))
+        return Fraction(math.gcd(*(int(part * denominator) for part in parts)) or 1, denominator)
+
+    @cached_property
+    def has_group_costs(self) -> bool:
+        members = self.network.group_members
+        return any(group.rate and members[group.name] for group in self.project.groups)
+
+    @cached_property
+    def extensions(self) -> tuple[str, ...]:
+        """The optional parts in play, named for the user. A method refuses those it lacks."""
+        parts = {
+            "activity calendars": self.network.has_calendars,
+            "continuity groups": self.has_group_costs,
+            "net present value": self.goal == "npv",
+            "staff": self.project.is_staffed,
+        }
+        return tuple(name for name, applies in parts.items() if applies)
+
+    def refuse(self, method: str, *, supported: tuple[str, ...] = ()) -> None:
+        """Raise unless ``method`` honours every extension in play."""
+        lacking = [name for name in self.extensions if name not in supported]
+        if lacking:
+            raise CrashdeskError(
+                f"The method {method} cannot handle {' or '.join(lacking)}. Use the method auto."
+            )

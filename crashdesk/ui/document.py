@@ -1,0 +1,134 @@
+"""What is open: the project, its undo history, the selection, and the schedule on show."""
+
+from collections.abc import Iterable
+from dataclasses import fields
+from pathlib import Path
+from weakref import ref
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QUndoCommand, QUndoStack
+
+from crashdesk.model import Project
+from crashdesk.schedule import Plan, Schedule
+
+# A change to only these leaves every result as true as it was.
+_COSMETIC_FIELDS = frozenset({"positions", "scenarios", "name", "notes", "currency"})
+
+
+class Document(QObject):
+    """Views read from here, change it through ``edit``, and redraw on ``changed``.
+
+    ``changed`` follows every edit, undo and newly shown schedule; by then ``project``,
+    ``baseline`` and ``schedule`` all agree. ``outdated`` comes first where an edit voids earlier
+    results, and ``replaced`` comes last when another project was opened. ``revealed`` asks views
+    to scroll to an activity, and ``hinted`` is a short line for the status bar.
+    """
+
+    changed = Signal()
+    outdated = Signal()
+    replaced = Signal()
+    selection_changed = Signal()
+    revealed = Signal(str)
+    hinted = Signal(str)
+
+    def __init__(self, project: Project | None = None, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.undo_stack = QUndoStack(self)
+        self.path: Path | None = None
+        #: Counts the edits that void results. A result is current only for its own revision.
+        self.revision = 0
+        #: Activity ids, the current one last.
+        self.selection: tuple[str, ...] = ()
+        #: The project as it stands: first modes, as early as possible.
+        self.baseline = Schedule.baseline(project or Project())
+        #: A solver's schedule, while it is current.
+        self.chosen: Schedule | None = None
+
+    @property
+    def project(self) -> Project:
+        return self.baseline.project
+
+    @property
+    def schedule(self) -> Schedule:
+        """The schedule that every view shows."""
+        return self.chosen or self.baseline
+
+    def open(self, project: Project, path: Path | None = None) -> None:
+        baseline = _checked_baseline(project)
+        self.path = path
+        self.undo_stack.clear()
+        self._become(baseline, is_cosmetic=False, selection=())
+        self.replaced.emit()
+
+    def edit(self, label: str, project: Project) -> None:
+        """Make ``project`` the open one, as one undo step such as "Remove Excavation".
+
+        Raises ``CrashdeskError``, and changes nothing, if it cannot be scheduled.
+        """
+        if project != self.project:
+            self.undo_stack.push(_EditCommand(self, label, project))
+
+    def show(self, plan: Plan | None, deadline: int | None = None) -> None:
+        """Show a solver's plan for the present revision in every view; None for the baseline."""
+        if deadline is None:
+            deadline = self.baseline.deadline
+        self.chosen = None if plan is None else Schedule(self.baseline.network, plan, deadline)
+        self.changed.emit()
+
+    def select(self, ids: Iterable[str]) -> None:
+        selection = tuple(each for each in dict.fromkeys(ids) if each in self.project.index)
+        if selection != self.selection:
+            self.selection = selection
+            self.selection_changed.emit()
+
+    def reveal(self, activity_id: str) -> None:
+        self.select([activity_id])
+        self.revealed.emit(activity_id)
+
+    def _become(self, baseline: Schedule, is_cosmetic: bool, selection: tuple[str, ...]) -> None:
+        self.baseline = baseline
+        selected_before = self.selection
+        self.selection = tuple(each for each in selection if each in self.project.index)
+        if not is_cosmetic:
+            self.revision += 1
+            self.chosen = None
+            self.outdated.emit()
+        elif self.chosen is not None:
+            self.chosen = Schedule(baseline.network, self.chosen.plan, self.chosen.deadline)
+        self.changed.emit()
+        if self.selection != selected_before:
+            self.selection_changed.emit()
+
+
+class _EditCommand(QUndoCommand):
+    """Projects are immutable and share what did not change, so a step just keeps both."""
+
+    def __init__(self, document: Document, label: str, after: Project) -> None:
+        super().__init__(label.replace("&", "&&").replace("\n", " "))
+        self._prepared: Schedule | None = _checked_baseline(after)
+        self._document = ref(document)
+        self._before, self._after = document.project, after
+        self._is_cosmetic = all(
+            getattr(self._before, field.name) == getattr(after, field.name)
+            for field in fields(Project)
+            if field.name not in _COSMETIC_FIELDS
+        )
+
+    def redo(self) -> None:
+        self._apply(self._prepared or Schedule.baseline(self._after))
+        self._prepared = None
+
+    def undo(self) -> None:
+        self._apply(Schedule.baseline(self._before))
+
+    def _apply(self, baseline: Schedule) -> None:
+        if document := self._document():
+            document._become(baseline, self._is_cosmetic, document.selection)
+
+
+def _checked_baseline(project: Project) -> Schedule:
+    """Dates out of range raise here, rather than later in the painting of some view."""
+    baseline = Schedule.baseline(project)
+    if baseline.network.timeline.has_dates or baseline.network.has_calendars:
+        baseline.network.timeline.finish_date(baseline.duration)
+    return baseline

@@ -1,0 +1,64 @@
+"""Money, time and dates as the user's locale writes them, and users' text kept as text."""
+
+from datetime import date, datetime
+from decimal import Decimal
+from html import escape
+
+from PySide6.QtCore import QDate, QLocale, Qt, QTime
+from PySide6.QtWidgets import QLabel, QWidget
+
+from crashdesk.schedule import Timeline
+
+
+def locale() -> QLocale:
+    """The user's locale. The bare "C" locale cannot group digits, so English stands in for it."""
+    current = QLocale()
+    return QLocale("en_GB") if current.language() == QLocale.Language.C else current
+
+
+def number(value: Decimal | float | int) -> str:
+    """Grouped digits, and up to two decimals where they are needed."""
+    if value == int(value):
+        return locale().toString(int(value))
+    return locale().toString(float(value), "f", 2).removesuffix("0")
+
+
+def money(amount: Decimal | float | int, currency: str = "") -> str:
+    decimals = 0 if amount == int(amount) else 2
+    if currency:
+        return locale().toCurrencyString(float(amount), currency, decimals)
+    return locale().toString(float(amount), "f", decimals)
+
+
+def count(value: Decimal | int, noun: str, plural: str = "") -> str:
+    return f"{number(value)} {noun if abs(value) == 1 else plural or noun + 's'}"
+
+
+def span(timeline: Timeline, periods: int) -> str:
+    """A stretch of the project's time, such as "12 days"."""
+    return count(timeline.in_units(periods), timeline.clock.user_unit)
+
+
+def work(timeline: Timeline, periods: int) -> str:
+    """A mode's duration, such as "2.5 days"."""
+    return count(timeline.work_in_units(periods), timeline.clock.user_unit)
+
+
+def day(when: date, *, with_time: bool = False) -> str:
+    short = QLocale.FormatType.ShortFormat
+    text = locale().toString(QDate(when.year, when.month, when.day), short)
+    if with_time and isinstance(when, datetime):
+        return f"{text} {locale().toString(QTime(when.hour, when.minute), short)}"
+    return text
+
+
+def tooltip(text: str) -> str:
+    """Tooltips always guess at rich text, so plain text has to go in as escaped HTML."""
+    return f'<div style="white-space: pre-wrap">{escape(text)}</div>'
+
+
+def plain_label(text: str = "", parent: QWidget | None = None) -> QLabel:
+    label = QLabel(parent)
+    label.setTextFormat(Qt.TextFormat.PlainText)
+    label.setText(text)
+    return label

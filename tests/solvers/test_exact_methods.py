@@ -1,0 +1,65 @@
+"""Every exact method against exhaustion, with all link types, contracts and date constraints."""
+
+import pytest
+
+from crashdesk import Question, Settings, curve, solve
+from tests.support.exhaustion import (
+    all_schedules,
+    best_figures,
+    efficient_points,
+    figures,
+    within_limits,
+)
+from tests.support.random_projects import random_project, random_question
+
+
+@pytest.fixture(params=["mip", "auto"])
+def settings(request):
+    return Settings(method=request.param)
+
+
+def tiny_project(seed):
+    return random_project(seed, all_links=seed % 4 > 0, dates=seed % 3 == 0)
+
+
+def test_the_best_schedule_is_found_and_proven(settings):
+    for seed in range(120):
+        project = tiny_project(seed)
+        schedules = all_schedules(project)
+        question = random_question(seed, schedules)
+        expected = best_figures(schedules, question)
+
+        result = solve(project, question, settings)
+
+        assert figures(result.schedule, question.goal) == expected, seed
+        assert result.status == ("optimal" if expected else "infeasible"), seed
+        assert result.bound == (expected[0] if expected else None), seed
+
+
+def test_the_curve_has_exactly_the_efficient_points(settings):
+    for seed in range(40):
+        project = tiny_project(seed)
+        schedules = all_schedules(project)
+        question = random_question(seed, schedules) if seed % 2 else Question()
+        expected = efficient_points(within_limits(schedules, question))
+
+        found = curve(project, question, settings)
+
+        assert [(p.duration, p.schedule.direct_cost) for p in found.points] == expected, seed
+        assert [p.bound for p in found.points] == [cost for _, cost in expected], seed
+        assert found.status == ("optimal" if expected else "infeasible"), seed
+
+
+def test_an_impossible_deadline_names_the_shortest_duration(diamond, settings):
+    result = solve(diamond, Question(deadline=8), settings)
+
+    assert result.status == "infeasible"
+    assert "the shortest duration is 9 days" in result.messages[0]
+
+
+@pytest.mark.parametrize(("deadline", "least"), [(None, "is 1,000"), (9, "9 days is 1,210")])
+def test_an_impossible_budget_names_the_least_cost(diamond, settings, deadline, least):
+    result = solve(diamond, Question(deadline=deadline, budget=1100 if deadline else 999), settings)
+
+    assert result.status == "infeasible"
+    assert least in result.messages[0]
