@@ -1,14 +1,62 @@
-"""When money moves, and what it is worth at time 0."""
+"""When money moves, what it is worth at time 0, and what waiting costs."""
 
 import math
 from collections import defaultdict
-from typing import TYPE_CHECKING
+from dataclasses import replace
+from decimal import Decimal
+from itertools import accumulate, pairwise
+from typing import TYPE_CHECKING, NamedTuple
 
 from crashdesk.model import CrashdeskError, Finance
+from crashdesk.model.values import money
 from crashdesk.schedule.network import Network
+from crashdesk.schedule.slack import duties_by_person
 
 if TYPE_CHECKING:
     from crashdesk.schedule.schedule import Schedule
+
+_USUAL_INSTALMENTS = 4
+
+
+class Balance(NamedTuple):
+    """Money, not discounted, at each of the ``times`` (in periods) at which any moves.
+
+    ``peak_need`` is the deepest that the cumulative balance goes below 0, first at
+    ``peak_time``; that is None if it never does.
+    """
+
+    times: tuple[int, ...]
+    outflow: tuple[float, ...]
+    inflow: tuple[float, ...]
+    cumulative: tuple[float, ...]
+    peak_need: float
+    peak_time: int | None
+    npv: float
+
+
+class PaymentModel(NamedTuple):
+    """One schedule's cash flow under ``finance``. ``is_chosen`` marks the project's own."""
+
+    label: str
+    finance: Finance
+    balance: Balance
+    is_chosen: bool
+
+
+class GroupUse(NamedTuple):
+    """A continuity group is on hire from ``start`` to ``finish``, for ``cost``.
+
+    In ``idle_spans``, ``idle`` periods in all, none of its activities is at work.
+    """
+
+    name: str
+    members: tuple[int, ...]
+    start: int
+    finish: int
+    cost: Decimal
+    idle: int
+    idle_cost: Decimal
+    idle_spans: tuple[tuple[int, int], ...]
 
 
 def discount_factor(network: Network) -> float:
@@ -39,17 +87,21 @@ def payment_time(
 def flows(
     schedule: "Schedule", finance: Finance | None = None
 ) -> tuple[dict[int, float], dict[int, float]]:
-    """Outflows and inflows by time, under the project's payment model or another one."""
+    """Outflows and inflows by time, under the project's payment model or another one.
+
+    Without a deadline, payments at equal intervals divide the schedule's own duration.
+    """
     network, project, end = schedule.network, schedule.project, schedule.duration
     finance = finance or project.finance
     per_unit = network.timeline.periods_per_unit
     outflows: defaultdict[int, float] = defaultdict(float)
     inflows: defaultdict[int, float] = defaultdict(float)
+    deadline = end if schedule.deadline is None else schedule.deadline
     cost_times = schedule.starts if finance.costs_at == "start" else schedule.finishes
     for index, activity in enumerate(project.activities):
         outflows[cost_times[index]] += network.costs[index][schedule.modes[index]] / 100
         if activity.payment:
-            time = payment_time(finance, schedule.finishes[index], end, schedule.deadline, per_unit)
+            time = payment_time(finance, schedule.finishes[index], end, deadline, per_unit)
             inflows[time] += float(activity.payment)
     for time, amount in enumerate(indirect_by_period(network, end)):
         if amount:
@@ -73,8 +125,110 @@ def indirect_by_period(network: Network, end: int) -> list[float]:
 
 
 def net_present_value(schedule: "Schedule", finance: Finance | None = None) -> float:
+    return _present_value(schedule.network, *flows(schedule, finance))
+
+
+def balance(schedule: "Schedule", finance: Finance | None = None) -> Balance:
+    """The cash flow under the project's payment model or another one."""
     outflows, inflows = flows(schedule, finance)
-    factor = discount_factor(schedule.network)
+    times = sorted(
+        {time for amounts in (outflows, inflows) for time, amount in amounts.items() if amount}
+    )
+    outflow = tuple(outflows.get(time, 0.0) for time in times)
+    inflow = tuple(inflows.get(time, 0.0) for time in times)
+    running = accumulate(earned - spent for earned, spent in zip(inflow, outflow, strict=True))
+    cumulative = tuple(round(amount, 2) + 0.0 for amount in running)
+    lowest = min(cumulative, default=0.0)
+    return Balance(
+        tuple(times),
+        outflow,
+        inflow,
+        cumulative,
+        peak_need=-lowest if lowest < 0 else 0.0,
+        peak_time=times[cumulative.index(lowest)] if lowest < 0 else None,
+        npv=_present_value(schedule.network, outflows, inflows),
+    )
+
+
+def payment_models(schedule: "Schedule") -> tuple[PaymentModel, ...]:
+    """The same schedule under each of the four models, none of them optimised anew.
+
+    A model that the project does not use pays in four instalments.
+    """
+    own, timeline = schedule.project.finance, schedule.network.timeline
+    step = max(1, -(-schedule.duration // (timeline.periods_per_unit * _USUAL_INSTALMENTS)))
+    step = own.payment_parameter if own.payment_kind == "progress" else min(step, 999_999)
+    count = own.payment_parameter if own.payment_kind == "intervals" else _USUAL_INSTALMENTS
+    unit = timeline.clock.user_unit
+    labels = {
+        "events": "As each activity finishes",
+        "lump-sum": "Lump sum at the finish",
+        f"progress:{step}": f"Every {unit}" if step == 1 else f"Every {step:,} {unit}s",
+        f"intervals:{count}": f"At {count:,} equal interval{'s' if count > 1 else ''}",
+    }
+    finances = {label: replace(own, payments=payments) for payments, label in labels.items()}
+    return tuple(
+        PaymentModel(label, finance, balance(schedule, finance), finance == own)
+        for label, finance in finances.items()
+    )
+
+
+def group_use(schedule: "Schedule") -> tuple[GroupUse, ...]:
+    """Each continuity group that has activities. Rests of their calendars count as idle."""
+    network = schedule.network
+    per_unit = network.timeline.periods_per_unit
+    uses = []
+    for group in schedule.project.groups:
+        members = tuple(network.group_members[group.name])
+        if not members:
+            continue
+        start, finish = schedule.group_spans[group.name]
+        work = sorted(run for index in members for run in _work_of(schedule, index))
+        gaps, reached = [], start
+        for first, last in (*work, (finish, finish)):
+            if first > reached:
+                gaps.append((reached, first))
+            reached = max(reached, last)
+        idle = sum(last - first for first, last in gaps)
+        cost, idle_cost = (
+            money(group.rate * periods / per_unit, f"The cost of group {group.name}")
+            for periods in (finish - start, idle)
+        )
+        uses.append(
+            GroupUse(group.name, members, start, finish, cost, idle, idle_cost, tuple(gaps))
+        )
+    return tuple(uses)
+
+
+def waiting(schedule: "Schedule") -> tuple[int, ...]:
+    """For each activity, how many periods before its start it could have started, given its
+    links, dates and calendar, its crew's earlier work, and the others staying where they are."""
+    network, starts = schedule.network, schedule.starts
+    ready = list(network.start_floors)
+    for duties in duties_by_person(schedule).values():
+        for (_, finish, _), (start, _, index) in pairwise(duties):
+            ready[index] = max(ready[index], finish - (start - starts[index]))
+    waits, times = [], list(starts)
+    for index, start in enumerate(starts):
+        times[index] = ready[index]
+        earliest = network.earliest_start(index, schedule.modes, times, schedule.finishes)
+        times[index] = start
+        waits.append(max(start - earliest, 0))
+    return tuple(waits)
+
+
+def _work_of(schedule: "Schedule", index: int) -> list[tuple[int, int]]:
+    start, finish = schedule.starts[index], schedule.finishes[index]
+    pattern = schedule.network.patterns[index]
+    if start == finish:
+        return []
+    return pattern.runs(start, finish) if pattern else [(start, finish)]
+
+
+def _present_value(
+    network: Network, outflows: dict[int, float], inflows: dict[int, float]
+) -> float:
+    factor = discount_factor(network)
     terms = [amount * factor**time for time, amount in inflows.items()]
     terms += [-amount * factor**time for time, amount in outflows.items()]
     return math.fsum(terms)
