@@ -9,6 +9,7 @@ from crashdesk.model import CrashdeskError, Goal, Project, Question
 from crashdesk.model.limits import MAX_PERIODS
 from crashdesk.model.values import to_cents
 from crashdesk.schedule import Network, Plan, Schedule
+from crashdesk.schedule.staffing import check_staffable
 from crashdesk.schedule.time_cost import Piece
 from crashdesk.schedule.verify import keeps_date_limits
 
@@ -30,6 +31,7 @@ class Problem:
     def of(project: Project, question: Question) -> "Problem":
         if not project.activities:
             raise CrashdeskError("The project has no activities yet.")
+        check_staffable(project)
         network = Network(project)
         network.time_cost.check()
         deadline = None
