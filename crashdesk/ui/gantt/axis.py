@@ -1,0 +1,150 @@
+"""The time axis of a chart: from periods to pixels, with its header and non-working time."""
+
+import math
+from collections.abc import Iterator
+from datetime import date, datetime, time, timedelta
+from functools import lru_cache
+
+from PySide6.QtCore import QLineF, QRectF, Qt
+from PySide6.QtGui import QPainter
+
+from crashdesk.model import CrashdeskError
+from crashdesk.model.limits import MAX_CALENDAR_YEARS
+from crashdesk.schedule import Timeline
+from crashdesk.ui.gantt.ticks import Tick, dated_ticks, numbered_ticks
+from crashdesk.ui.theme import look
+
+HEADER_HEIGHT = 40
+
+_DAY = timedelta(days=1)
+_WIDEST_DAY = 24 * 64
+_WIDEST_PERIOD = 240
+_LEAST_SHADED_DAY = 3
+_LEAST_DAY_WITH_HOURS = 90
+_SHIFTS_IN_A_WEEK, _WEEKEND_SHIFTS = 14, 4
+
+
+class TimeAxis:
+    """Places lie along the axis: days of the calendar, or the user's units without a start date.
+
+    Place 0 is drawn at the x of ``origin``, and one place is ``scale`` pixels wide. A start and
+    a finish at the same period differ in place wherever a weekend lies between them.
+    """
+
+    def __init__(self, timeline: Timeline, scale: float = 20, origin: float = 0) -> None:
+        self.timeline = timeline
+        self.scale = scale
+        self.origin = origin
+        self._day_zero = datetime.combine(timeline.clock.start or date.min, time())
+        self._in_whole_days = timeline.clock.period in ("day", "week")
+        self._place = lru_cache(maxsize=1 << 15)(self._find_place)
+
+    @property
+    def most_scale(self) -> float:
+        if self.timeline.has_dates:
+            return _WIDEST_DAY
+        return _WIDEST_PERIOD * min(self.timeline.periods_per_unit, 8)
+
+    def start_place(self, period: int) -> float:
+        return self._place(period, False)
+
+    def finish_place(self, period: int) -> float:
+        return self._place(period, period > 0)
+
+    def date_place(self, moment: datetime, *, is_finish: bool = False) -> float:
+        place = (moment - self._day_zero) / _DAY
+        if self._in_whole_days:
+            return math.ceil(place) if is_finish else math.floor(place)
+        return place
+
+    def x(self, place: float) -> float:
+        return self.origin + place * self.scale
+
+    def place_at(self, x: float) -> float:
+        return (x - self.origin) / self.scale
+
+    def start_x(self, period: int) -> float:
+        return self.x(self.start_place(period))
+
+    def finish_x(self, period: int) -> float:
+        return self.x(self.finish_place(period))
+
+    def finish_near(self, x: float) -> int:
+        """The time, in periods, whose finish is drawn nearest to ``x``."""
+        place = max(self.place_at(x), 0)
+        if not self.timeline.has_dates:
+            return round(place * self.timeline.periods_per_unit)
+        before = self.timeline.periods_until(self._day_zero + place * _DAY)
+        return min((before, before + 1), key=lambda each: abs(self.finish_place(each) - place))
+
+    def paint_background(self, painter: QPainter, area: QRectF) -> None:
+        """Shade non-working time, and rule a line down from each tick."""
+        for first, last in self._rests(self.place_at(area.left()), self.place_at(area.right())):
+            rest = QRectF(self.x(first), area.top(), (last - first) * self.scale, area.height())
+            painter.fillRect(rest & area, look.theme.rest)
+        for first, _, _ in self._ticks(area)[1]:
+            x = round(self.x(first))
+            if area.left() <= x <= area.right():
+                painter.fillRect(QRectF(x, area.top(), 1, area.height()), look.theme.grid)
+
+    def paint_header(self, painter: QPainter, area: QRectF) -> None:
+        theme = look.theme
+        painter.save()
+        painter.setClipRect(area, Qt.ClipOperation.IntersectClip)
+        painter.fillRect(area, theme.surface_alt)
+        metrics, height = painter.fontMetrics(), area.height() / 2
+        for tier, ticks in enumerate(self._ticks(area)):
+            top = area.top() + tier * height
+            for first, last, label in ticks:
+                left, right = self.x(first), self.x(last)
+                if tier and not self.timeline.has_dates:
+                    # A number names a moment, so it stands over its line.
+                    painter.fillRect(QRectF(round(left), area.bottom() - 4, 1, 4), theme.border)
+                    cell = QRectF(left - 50, top - 2, 100, height)
+                else:
+                    if left > area.left() and self.timeline.has_dates:
+                        painter.fillRect(QRectF(round(left), top, 1, height), theme.border)
+                    left, right = max(left, area.left()), min(right, area.right())
+                    margin = 1 if tier else 6
+                    cell = QRectF(left + margin, top, right - left - margin, height)
+                if metrics.horizontalAdvance(label) <= cell.width():
+                    across = Qt.AlignmentFlag.AlignHCenter if tier else Qt.AlignmentFlag.AlignLeft
+                    painter.setPen(theme.muted if tier else theme.text)
+                    painter.drawText(cell, across | Qt.AlignmentFlag.AlignVCenter, label)
+        painter.setPen(theme.border)
+        painter.drawLine(QLineF(area.bottomLeft(), area.bottomRight()).translated(0, -0.5))
+        painter.restore()
+
+    def _find_place(self, period: int, is_finish: bool) -> float:
+        timeline = self.timeline
+        if not timeline.has_dates:
+            return period / timeline.periods_per_unit
+        try:
+            moment = timeline.finish_date(period) if is_finish else timeline.start_date(period)
+        except CrashdeskError:  # A deadline can lie beyond the last day of any calendar.
+            return MAX_CALENDAR_YEARS * 366
+        return self.date_place(moment, is_finish=is_finish)
+
+    def _ticks(self, area: QRectF) -> tuple[list[Tick], list[Tick]]:
+        first, last = self.place_at(area.left()), self.place_at(area.right())
+        if self.timeline.has_dates:
+            return dated_ticks(self._day_zero, first, last, self.scale)
+        return numbered_ticks(self.timeline, first, last, self.scale)
+
+    def _rests(self, first: float, last: float) -> Iterator[tuple[float, float]]:
+        clock = self.timeline.clock
+        if self.scale < _LEAST_SHADED_DAY:
+            return
+        if not self.timeline.has_dates:
+            if clock.period == "shift":
+                week = _SHIFTS_IN_A_WEEK / self.timeline.periods_per_unit
+                for number in range(max(int(first / week), 0) + 1, int(last / week) + 2):
+                    yield (number - _WEEKEND_SHIFTS / _SHIFTS_IN_A_WEEK) * week, number * week
+            return
+        shows_hours = self.scale >= _LEAST_DAY_WITH_HOURS and clock.period in ("hour", "minute")
+        for day in range(math.floor(first), math.ceil(last)):
+            hours = clock.calendar.hours_on((self._day_zero + day * _DAY).date())
+            if shows_hours or not hours:
+                edges = [0, *(minute for stretch in hours for minute in stretch), 1440]
+                for start, end in zip(edges[::2], edges[1::2], strict=True):
+                    yield day + start / 1440, day + end / 1440
