@@ -1,0 +1,132 @@
+"""From bytes to text, for files that do not say how they are encoded."""
+
+import codecs
+import re
+import unicodedata
+from collections.abc import Callable
+from typing import NamedTuple
+
+from crashdesk.model import CrashdeskError
+
+#: Encodings that people's files come in, with the names that they know them by.
+ENCODINGS = {
+    "utf-8": "Unicode (UTF-8)",
+    "utf-16": "Unicode (UTF-16)",
+    "cp1252": "Western European (Windows)",
+    "cp1250": "Central European (Windows)",
+    "cp1254": "Turkish (Windows)",
+    "mac-roman": "Western European (Mac)",
+    "cp850": "Western European (DOS)",
+    "cp1257": "Baltic (Windows)",
+    "cp1258": "Vietnamese (Windows)",
+    "cp1251": "Cyrillic (Windows)",
+    "cp1253": "Greek (Windows)",
+    "cp1255": "Hebrew (Windows)",
+    "cp1256": "Arabic (Windows)",
+    "cp874": "Thai (Windows)",
+    "gb18030": "Chinese, simplified",
+    "cp950": "Chinese, traditional",
+    "cp932": "Japanese (Shift JIS)",
+    "cp949": "Korean",
+}
+_CODE_PAGES = tuple(ENCODINGS)[2:]
+_LATIN, _OTHER_SCRIPTS = _CODE_PAGES[:5], _CODE_PAGES[7:]
+
+# The UTF-32 marks come first, because the little-endian one begins like UTF-16's.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_SAMPLE_BYTES = 20_000
+_USUAL_SIGNS = "€£¥°²³½¼×–—‘’“”„«»…•·§©®™ºª¿¡±\xa0"
+_RARE_LETTERS = "ðþýÐÞÝÿŸƒˆˇ"
+
+
+class Decoded(NamedTuple):
+    """``is_guess`` tells that the bytes could also be another code page's."""
+
+    text: str
+    encoding: str
+    is_guess: bool = False
+
+
+def decode(
+    data: bytes, encoding: str | None = None, sense: Callable[[str], int] | None = None
+) -> Decoded:
+    """Decode by byte-order mark, else as ``encoding``, else by the look of the bytes.
+
+    ``sense`` may rate how much of a text's beginning is understood, to tell code pages apart.
+    """
+    marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    if known := marked or encoding or _unmarked_utf16(data):
+        return Decoded(_strictly(data, known).lstrip("\ufeff"), known)
+    try:
+        return Decoded(data.decode("utf-8"), "utf-8")
+    except UnicodeDecodeError:
+        guess = _code_page(data, sense)
+        return Decoded(data.decode(guess, errors="replace"), guess, is_guess=True)
+
+
+def _strictly(data: bytes, encoding: str) -> str:
+    try:
+        text = data.decode(encoding)
+        text.encode()  # Some codecs yield half characters, which nothing can save.
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        raise CrashdeskError(
+            f"Line {line} is not valid {encoding} text. The file is cut short, or it needs "
+            "another encoding (--encoding)."
+        ) from None
+    except (LookupError, ValueError):
+        raise CrashdeskError(
+            f"The file cannot be read in the encoding {encoding!r}. Usual ones are "
+            f"{', '.join(ENCODINGS)}."
+        ) from None
+    return text
+
+
+def _unmarked_utf16(data: bytes) -> str | None:
+    head = data[:2000]
+    even, odd = head[::2].count(0), head[1::2].count(0)
+    if max(even, odd) > len(head) / 8 and min(even, odd) < max(even, odd) / 8:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return None
+
+
+def _code_page(data: bytes, sense: Callable[[str], int] | None) -> str:
+    lines = re.split(rb"[\r\n]", data[: 200 * _SAMPLE_BYTES])
+    sample = b"\n".join(line for line in lines if not line.isascii())[:_SAMPLE_BYTES]
+    pages = _CODE_PAGES
+    if sense:
+        ratings = {page: sense(data[:4000].decode(page, errors="replace")) for page in pages}
+        pages = tuple(page for page in pages if ratings[page] == max(ratings.values()))
+    # Statistical detectors misjudge a few accents in a short Western text, so those come first.
+    oddities = {page: _oddities(sample.decode(page, errors="replace")) for page in pages}
+    latin = min((page for page in pages if page in _LATIN), key=oddities.__getitem__, default=None)
+    if latin and oddities[latin] <= sum(byte > 127 for byte in sample) / 3:
+        return latin
+    from charset_normalizer import from_bytes
+
+    others = [page for page in pages if page in _OTHER_SCRIPTS]
+    match = from_bytes(sample, cp_isolation=others).best() if others else None
+    return match.encoding if match else min(pages, key=oddities.__getitem__)
+
+
+def _oddities(text: str) -> int:
+    """How many characters stand where no language written in Latin letters would put them."""
+    count = 0
+    padded = f"  {text} "
+    for match in re.finditer(r"[^\x00-\x7f]", padded):
+        earlier, before, sign, after = padded[match.start() - 2 : match.end() + 1]
+        if not (earlier.isascii() or before.isascii()) or sign in _RARE_LETTERS:
+            count += 1
+        elif sign.isalpha():
+            count += before.islower() and sign.isupper()
+        elif sign not in _USUAL_SIGNS:
+            count += 2 if unicodedata.category(sign) == "Cc" or sign == "\ufffd" else 1
+        elif sign not in "’\xa0":
+            count += after.isalpha() and (before.isalpha() or sign not in "‘“„«¿¡€£")
+    return count

@@ -1,0 +1,1 @@
+"""Projects as tables: CSV, TSV, XLSX and the clipboard."""
