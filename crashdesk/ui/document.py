@@ -12,7 +12,7 @@ from crashdesk.model import Project
 from crashdesk.schedule import Plan, Schedule
 
 # A change to only these leaves every result as true as it was.
-_COSMETIC_FIELDS = frozenset({"positions", "scenarios", "name", "notes", "currency"})
+COSMETIC_FIELDS = frozenset({"positions", "scenarios", "name", "notes", "currency"})
 
 
 class Document(QObject):
@@ -111,7 +111,7 @@ class _EditCommand(QUndoCommand):
         self._is_cosmetic = all(
             getattr(self._before, field.name) == getattr(after, field.name)
             for field in fields(Project)
-            if field.name not in _COSMETIC_FIELDS
+            if field.name not in COSMETIC_FIELDS
         )
 
     def redo(self) -> None:

@@ -12,7 +12,7 @@ def colours(name, ratio=1):
 
 
 def test_every_icon_draws_something():
-    assert all(colours(path.stem) for path in FOLDER.glob("*.svg"))
+    assert all(colours(path.stem, 2) for path in FOLDER.glob("*.svg"))
 
 
 def test_icons_follow_the_theme():
