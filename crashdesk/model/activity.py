@@ -64,7 +64,8 @@ class Activity:
     """A piece of work that runs in exactly one of its modes. The first mode is the baseline.
 
     ``parent`` is the id of its summary in the outline. Once work has an ``actual_start``, its
-    modes hold what remains of it.
+    modes hold what remains of it. A milestone stays where its predecessors finish; P6's
+    ``start_milestone`` moves on from there to the next working moment.
     """
 
     id: str
@@ -77,6 +78,7 @@ class Activity:
     parent: str | None = None
     constraints: tuple[Constraint, ...] = ()
     as_late_as_possible: bool = False
+    start_milestone: bool = False
     actual_start: datetime | None = None
     actual_finish: datetime | None = None
 

@@ -1,7 +1,15 @@
-"""The dates that are shown for a scheduled activity."""
+"""The dates that are shown for a scheduled activity.
 
-from datetime import datetime
+One time on the axis is both an evening and the next working morning. Work starts in the morning
+and finishes in the evening; a milestone, or a finish that a link drives, follows its driver.
+"""
+
+from collections.abc import Iterator
+from datetime import datetime, timedelta
 from typing import TYPE_CHECKING
+
+from crashdesk.model.calendar import MINUTES_IN
+from crashdesk.schedule.network import Arc
 
 if TYPE_CHECKING:
     from crashdesk.schedule.schedule import Schedule
@@ -9,11 +17,74 @@ if TYPE_CHECKING:
 
 def activity_dates(schedule: "Schedule", index: int) -> tuple[datetime | None, datetime | None]:
     """The first and last working moment, or the actual ones; None without a start date."""
-    timeline = schedule.network.timeline
-    if not timeline.has_dates:
+    if not schedule.network.timeline.has_dates:
         return None, None
     activity = schedule.project.activities[index]
-    start, finish = schedule.starts[index], schedule.finishes[index]
-    finish_date = timeline.finish_date(finish, activity.calendar)
-    start_date = timeline.start_date(start, activity.calendar) if start < finish else finish_date
-    return activity.actual_start or start_date, activity.actual_finish or finish_date
+    start, finish = remaining_dates(schedule, index)
+    return activity.actual_start or start, activity.actual_finish or finish
+
+
+def remaining_dates(schedule: "Schedule", index: int) -> tuple[datetime, datetime]:
+    """The dates of the work that is still to do. The project needs a start date."""
+    moved = schedule.driven_finishes
+    return _date(schedule, moved, index, False), _date(schedule, moved, index, True)
+
+
+def driven_finishes(schedule: "Schedule") -> dict[int, datetime]:
+    """The finish dates that lie after the evening of the activity's last period, by index."""
+    network, timeline = schedule.network, schedule.network.timeline
+    starts, finishes, activities = schedule.starts, schedule.finishes, schedule.project.activities
+    candidates = {arc.successor for arc in network.arcs if arc.to_finish}
+    moved: dict[int, datetime] = {}
+    for index in network.order:
+        finish = finishes[index]
+        is_milestone = starts[index] == finish
+        if not (is_milestone or index in candidates or network.finish_floors[index]):
+            continue
+        activity = activities[index]
+        evening = timeline.finish_date(finish, activity.calendar)
+        morning = timeline.start_date(network.next_start(index, finish, 1), activity.calendar)
+        is_held_back = activity.as_late_as_possible and finish < schedule.duration
+        if is_milestone and (activity.start_milestone or is_held_back):
+            moved[index] = timeline.start_date(finish, activity.calendar)
+        elif (demand := max(_demands(schedule, moved, index), default=evening)) > evening:
+            moved[index] = min(demand, morning) if is_milestone else morning
+    return moved
+
+
+def _date(schedule: "Schedule", moved: dict[int, datetime], index: int, finish: bool) -> datetime:
+    timeline, calendar = schedule.network.timeline, schedule.project.activities[index].calendar
+    if not finish and schedule.starts[index] < schedule.finishes[index]:
+        return timeline.start_date(schedule.starts[index], calendar)
+    return moved.get(index) or timeline.finish_date(schedule.finishes[index], calendar)
+
+
+def _demands(schedule: "Schedule", moved: dict[int, datetime], index: int) -> Iterator[datetime]:
+    """The dates before which constraints and driving links do not let the activity finish."""
+    network, finish = schedule.network, schedule.finishes[index]
+    is_milestone = schedule.starts[index] == finish
+    for constraint in schedule.project.activities[index].constraints:
+        if constraint.kind == "finish_on_or_after" and index not in network.fixed:
+            yield constraint.date
+        if is_milestone and constraint.kind in ("start_on_or_after", "fixed"):
+            yield constraint.date
+    for arc in network.arcs_into[index]:
+        if is_milestone or arc.to_finish:
+            before = arc.predecessor
+            time = (schedule.finishes if arc.from_finish else schedule.starts)[before]
+            lag = arc.lags[schedule.modes[before]]
+            time = arc.lag_pattern.shift(time, lag) if arc.lag_pattern else time + lag
+            if time >= finish:
+                source = _date(schedule, moved, before, arc.from_finish)
+                yield _after_lag(schedule, arc, source, lag, time) if lag else source
+
+
+def _after_lag(schedule: "Schedule", arc: Arc, source: datetime, lag: int, time: int) -> datetime:
+    timeline = schedule.network.timeline
+    if timeline.round_the_clock and arc.lag_pattern is None:
+        return source + timedelta(minutes=lag * MINUTES_IN[timeline.clock.period])
+    if lag < 0 and not arc.from_finish:
+        return timeline.start_date(time, arc.link.calendar)
+    if lag < 0 and arc.lag_pattern:
+        time = arc.lag_pattern.start_of(arc.lag_pattern.count(time) - 1) + 1
+    return timeline.finish_date(time, arc.link.calendar)

@@ -23,6 +23,9 @@ class Arc(NamedTuple):
     link: Link
 
 
+_ENDS = {"FS": (True, False), "SS": (False, False), "FF": (True, True), "SF": (False, True)}
+
+
 class Network:
     """Activities are indices into ``project.activities``; modes are indices from 0."""
 
@@ -34,7 +37,9 @@ class Network:
         self.size = len(activities)
         self.order = project.order
         self.durations = [tuple([mode.duration for mode in each.modes]) for each in activities]
-        self.patterns = [self.timeline.pattern(each.calendar) for each in activities]
+        calendars = [each.calendar for each in activities]
+        patterns = {name: self.timeline.pattern(name) for name in set(calendars)}
+        self.patterns = [patterns[name] for name in calendars]
         #: No start, and no finish, comes before these times.
         self.start_floors = [0] * self.size
         self.finish_floors = [0] * self.size
@@ -43,17 +48,11 @@ class Network:
         for index, activity in enumerate(activities):
             if activity.constraints:
                 self._apply_floors(index, activity)
-        self.arcs = [
-            self._arc(link)
-            for link in project.links
-            if project.index[link.successor] not in self.fixed
-        ]
+        self.arcs: list[Arc] = []
         self.arcs_into: list[list[Arc]] = [[] for _ in activities]
         self.arcs_out_of: list[list[Arc]] = [[] for _ in activities]
-        for arc in self.arcs:
-            self.arcs_into[arc.successor].append(arc)
-            self.arcs_out_of[arc.predecessor].append(arc)
-        self.has_calendars = any(self.patterns) or any(arc.lag_pattern for arc in self.arcs)
+        self.has_calendars = any(patterns.values())
+        self._add_arcs()
 
     @cached_property
     def costs(self) -> list[tuple[int, ...]]:
@@ -75,6 +74,16 @@ class Network:
         return members
 
     @cached_property
+    def as_late_as_possible(self) -> list[int]:
+        """The unstarted activities that wait for their successors, in the order of the links."""
+        activities = self.project.activities
+        return [
+            index
+            for index in self.order
+            if activities[index].as_late_as_possible and activities[index].actual_start is None
+        ]
+
+    @cached_property
     def ceilings(self) -> tuple[dict[int, int], dict[int, int]]:
         """The latest allowed starts and finishes, by activity, for those that have one."""
         start_by = {index: self.start_floors[index] for index in self.fixed}
@@ -83,7 +92,7 @@ class Network:
             for constraint in activity.constraints:
                 if constraint.kind.endswith("before"):
                     limits = start_by if constraint.kind.startswith("start") else finish_by
-                    limit = self.timeline.periods_until(constraint.date)
+                    limit = self.timeline.periods_until(constraint.date, calendar=activity.calendar)
                     limits[index] = min(limit, limits.get(index, limit))
         if start_by or finish_by:
             starts, finishes = self.earliest_times([0] * self.size)
@@ -124,13 +133,16 @@ class Network:
     ) -> int:
         """The first start from ``starts[index]`` on that the predecessors' times allow."""
         duration = self.durations[index][modes[index]]
-        start = max(
-            starts[index], self.start_to_finish_at(index, self.finish_floors[index], duration, True)
-        )
+        start, floor = starts[index], self.finish_floors[index]
+        if floor:
+            start = max(start, self.start_to_finish_at(index, floor, duration, True))
         for arc in self.arcs_into[index]:
-            before = arc.predecessor
-            time = (finishes if arc.from_finish else starts)[before]
-            start = max(start, self.start_after(arc, time, modes[before], duration))
+            before, _, from_finish, to_finish, lags, _, _ = arc
+            time = (finishes if from_finish else starts)[before]
+            if to_finish or lags[modes[before]]:
+                time = self.start_after(arc, time, modes[before], duration)
+            if time > start:
+                start = time
         return self.next_start(index, start, duration)
 
     def start_after(self, arc: Arc, time: int, predecessor_mode: int, duration: int) -> int:
@@ -158,39 +170,43 @@ class Network:
     def next_start(self, index: int, time: int, duration: int) -> int:
         """The first time from ``time`` on at which the activity can start."""
         pattern = self.patterns[index]
-        return pattern.start_of(pattern.count(time)) if pattern and duration else time
+        if pattern and (duration or self.project.activities[index].start_milestone):
+            return pattern.start_of(pattern.count(time))
+        return time
 
     def finish(self, index: int, start: int, duration: int) -> int:
         pattern = self.patterns[index]
         return pattern.shift(start, duration) if pattern else start + duration
 
-    def _arc(self, link: Link) -> Arc:
-        before = self.project.index[link.predecessor]
-        durations = self.durations[before]
-        lags = (
-            tuple(map(link.lag_after, durations))
-            if link.lag_percent
-            else (link.lag,) * len(durations)
-        )
-        counts_work = link.calendar is not None and any(lags)
-        return Arc(
-            before,
-            self.project.index[link.successor],
-            link.type[0] == "F",
-            link.type[1] == "F",
-            lags,
-            self.timeline.pattern(link.calendar) if counts_work else None,
-            link,
-        )
+    def _add_arcs(self) -> None:
+        index, durations, fixed = self.project.index, self.durations, self.fixed
+        for link in self.project.links:
+            before, after = index[link.predecessor], index[link.successor]
+            if after in fixed:
+                continue
+            if link.lag_percent:
+                lags = tuple(map(link.lag_after, durations[before]))
+            else:
+                lags = (link.lag,) * len(durations[before])
+            pattern = None
+            if link.calendar is not None and any(lags):
+                pattern = self.timeline.pattern(link.calendar)
+                self.has_calendars |= pattern is not None
+            from_finish, to_finish = _ENDS[link.type]
+            arc = Arc(before, after, from_finish, to_finish, lags, pattern, link)
+            self.arcs.append(arc)
+            self.arcs_into[after].append(arc)
+            self.arcs_out_of[before].append(arc)
 
     def _apply_floors(self, index: int, activity: Activity) -> None:
         for constraint in activity.constraints:
+            time = self.timeline.periods_from(constraint.date, activity.calendar)
             if constraint.kind == "fixed":
                 self.fixed.add(index)
-                self.start_floors[index] = self.timeline.periods_from(constraint.date)
+                self.start_floors[index] = time
                 self.finish_floors[index] = 0
                 return
             if constraint.kind.endswith("after"):
                 is_start = constraint.kind.startswith("start")
                 floors = self.start_floors if is_start else self.finish_floors
-                floors[index] = max(floors[index], self.timeline.periods_from(constraint.date))
+                floors[index] = max(floors[index], time)

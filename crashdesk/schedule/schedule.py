@@ -150,6 +150,10 @@ class Schedule:
         return slack.backward_pass(self)
 
     @cached_property
+    def driven_finishes(self) -> dict[int, datetime]:
+        return dates.driven_finishes(self)
+
+    @cached_property
     def activities(self) -> tuple[ScheduledActivity, ...]:
         return tuple(map(self.activity, range(self.network.size)))
 

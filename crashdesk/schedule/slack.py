@@ -3,9 +3,11 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from itertools import pairwise
+from operator import sub
 from typing import TYPE_CHECKING, NamedTuple
 
-from crashdesk.schedule.network import Arc, Network
+from crashdesk.schedule.network import Network
+from crashdesk.schedule.pattern import WorkPattern
 
 if TYPE_CHECKING:
     from crashdesk.schedule.schedule import Schedule
@@ -19,11 +21,12 @@ class Slack(NamedTuple):
 
 
 class _Handover(NamedTuple):
-    """A person leaves an activity ``early`` periods before its finish, for ``successor``."""
+    """A person leaves an activity ``worked`` working periods after its start, and joins
+    ``successor`` ``joins`` working periods after that one's."""
 
-    early: int
+    worked: int
     successor: int
-    after_start: int
+    joins: int
 
 
 def backward_pass(schedule: "Schedule") -> Slack:
@@ -31,19 +34,16 @@ def backward_pass(schedule: "Schedule") -> Slack:
     network, modes, end = schedule.network, schedule.modes, schedule.duration
     starts, finishes = schedule.starts, schedule.finishes
     handovers = _handovers(schedule)
-    work = [
-        pattern.count(finish) - pattern.count(start) if pattern else finish - start
-        for pattern, start, finish in zip(network.patterns, starts, finishes, strict=True)
-    ]
+    work = list(map(_work_between, network.patterns, starts, finishes))
 
     def latest(index: int, their_starts: Sequence[int], their_finishes: Sequence[int]) -> int:
-        finish_by = end
-        for early, successor, after_start in handovers.get(index, ()):
-            finish_by = min(finish_by, their_starts[successor] + after_start + early)
         start = _latest_start(
-            network, index, modes[index], work[index], finish_by, their_starts, their_finishes
+            network, index, modes[index], work[index], end, end, their_starts, their_finishes
         )
-        return max(start, starts[index])
+        for worked, after, joins in handovers.get(index, ()):
+            needed = _later(network.patterns[after], their_starts[after], joins)
+            start = min(start, _later(network.patterns[index], needed, -worked))
+        return start if start > starts[index] else starts[index]
 
     late_starts, late_finishes = [end] * network.size, [end] * network.size
     # Handovers run against the order of the links too, so they may need several sweeps.
@@ -57,11 +57,20 @@ def backward_pass(schedule: "Schedule") -> Slack:
                 late_starts[index] = start
                 late_finishes[index] = network.finish(index, start, work[index])
                 is_settled = not handovers
-    total = [late - start for late, start in zip(late_starts, starts, strict=True)]
+    total = list(map(sub, late_starts, starts))
     free = [
         latest(index, starts, finishes) - starts[index] if total[index] else 0
         for index in range(network.size)
     ]
+    # A milestone that can only slip from one evening to the next morning has no float to use.
+    # Where the period is a shift, a night is a period like any other.
+    if network.has_calendars and network.project.clock.period != "shift":
+        for index, (pattern, start) in enumerate(zip(network.patterns, starts, strict=True)):
+            if not work[index] and not _work_between(pattern, start, start + free[index]):
+                free[index] = 0
+                if not _work_between(pattern, start, late_starts[index]):
+                    total[index] = 0
+                    late_starts[index] = late_finishes[index] = start
     return Slack(late_starts, late_finishes, total, free)
 
 
@@ -69,17 +78,14 @@ def delay_where_asked(
     network: Network, modes: Sequence[int], starts: list[int], finishes: list[int]
 ) -> tuple[list[int], list[int]]:
     """Move as-late-as-possible activities up to their successors, in place."""
-    activities = network.project.activities
-    late = [index for index in network.order if activities[index].as_late_as_possible]
+    late = network.as_late_as_possible
     if late:
         end = max(finishes)
         start_by, finish_by = network.ceilings
         for index in reversed(late):
             work = network.durations[index][modes[index]]
-            limit = min(end, finish_by.get(index, end))
-            start = _latest_start(
-                network, index, modes[index], work, limit, starts, finishes, start_by.get(index)
-            )
+            limits = start_by.get(index, end), min(end, finish_by.get(index, end))
+            start = _latest_start(network, index, modes[index], work, *limits, starts, finishes)
             starts[index] = max(start, starts[index])
             finishes[index] = network.finish(index, starts[index], work)
     return starts, finishes
@@ -90,45 +96,50 @@ def _latest_start(
     index: int,
     mode: int,
     work: int,
+    start_by: int,
     finish_by: int,
     starts: Sequence[int],
     finishes: Sequence[int],
-    start_by: int | None = None,
 ) -> int:
-    if start_by is None:
-        start_by = finish_by
-    for arc in network.arcs_out_of[index]:
-        time = _room_for(network, arc, starts, finishes)
-        lag = arc.lags[mode]
-        time = arc.lag_pattern.unshift(time, lag) if arc.lag_pattern else time - lag
-        if arc.from_finish:
-            finish_by = min(finish_by, time)
-        else:
-            start_by = min(start_by, time)
+    for _, after, from_finish, to_finish, lags, lag_pattern, link in network.arcs_out_of[index]:
+        time = (finishes if to_finish else starts)[after]
+        if to_finish and link.calendar is not None and time > starts[after]:
+            # Such a link is content with a finish on the evening before.
+            time = _later(network.patterns[after], time, 0)
+        time = lag_pattern.unshift(time, lags[mode]) if lag_pattern else time - lags[mode]
+        if from_finish:
+            if time < finish_by:
+                finish_by = time
+        elif time < start_by:
+            start_by = time
     pattern = network.patterns[index]
-    if pattern is None or not work:
-        return min(start_by, finish_by - work)
-    return pattern.start_of(min(pattern.count(start_by + 1) - 1, pattern.count(finish_by) - work))
+    if pattern and work:
+        last = min(pattern.count(start_by + 1) - 1, pattern.count(finish_by) - work)
+        return pattern.start_of(last)
+    start = finish_by - work if finish_by - work < start_by else start_by
+    if pattern and network.project.activities[index].start_milestone:
+        return pattern.start_of(pattern.count(start + 1) - 1)
+    return start
 
 
-def _room_for(network: Network, arc: Arc, starts: Sequence[int], finishes: Sequence[int]) -> int:
-    """The latest time, lag included, that ``arc`` may ask of its successor."""
-    after = arc.successor
-    if not arc.to_finish:
-        return starts[after]
-    pattern = network.patterns[after]
-    if pattern and arc.link.calendar is not None and finishes[after] > starts[after]:
-        return pattern.start_of(pattern.count(finishes[after]))
-    return finishes[after]
+def _work_between(pattern: WorkPattern | None, first: int, last: int) -> int:
+    return pattern.count(last) - pattern.count(first) if pattern else last - first
+
+
+def _later(pattern: WorkPattern | None, time: int, work: int) -> int:
+    """The start of the working period that comes ``work`` after the first one from ``time``."""
+    return pattern.start_of(pattern.count(time) + work) if pattern else time + work
 
 
 def _handovers(schedule: "Schedule") -> dict[int, list[_Handover]]:
+    patterns, starts = schedule.network.patterns, schedule.starts
     handovers: defaultdict[int, list[_Handover]] = defaultdict(list)
     for duties in duties_by_person(schedule).values():
         for (_, finish, before), (start, _, after) in pairwise(duties):
             if before != after:
-                early = schedule.finishes[before] - finish
-                handovers[before].append(_Handover(early, after, start - schedule.starts[after]))
+                worked = _work_between(patterns[before], starts[before], finish)
+                joins = _work_between(patterns[after], starts[after], start)
+                handovers[before].append(_Handover(worked, after, joins))
     return handovers
 
 

@@ -15,6 +15,7 @@ from crashdesk.schedule.pattern import Run, WorkPattern
 # A project without a start date starts on a Monday, and no holiday falls in it.
 _UNDATED_START = datetime(1001, 1, 5)
 _LEAST_MINUTES_IN_A_SHIFT = 4 * 60
+_HORIZON = MAX_CALENDAR_YEARS * 366 * 1440
 
 
 class Timeline:
@@ -44,11 +45,12 @@ class Timeline:
         self._axis = WorkPattern(clock.calendar.name, self._tick_runs(clock.calendar))
         self._patterns: dict[Calendar, WorkPattern] = {}
         self._patterns_by_name: dict[str | None, WorkPattern | None] = {}
+        self._working_parts: dict[tuple[str | None, int], Run] = {}
 
     @staticmethod
     def of(project: Project) -> "Timeline":
         used = {activity.calendar for activity in project.activities}
-        used.update(link.calendar for link in project.links)
+        used |= {link.calendar for link in project.links}
         calendars = (each for name, each in project.calendars_by_name.items() if name in used)
         return _shared_timeline(project.clock, tuple(calendars))
 
@@ -70,7 +72,9 @@ class Timeline:
         """A mode's duration in the user's unit, to two decimals."""
         return _quotient(periods, self.clock.periods_per_unit)
 
-    def periods_until(self, moment: Moment, what: str = "A date") -> int:
+    def periods_until(
+        self, moment: Moment, what: str = "A date", calendar: str | None = None
+    ) -> int:
         """The last time on the axis that is not after ``moment``. A date includes its day."""
         if isinstance(moment, Decimal):
             # What `in_units` printed must read back as the same period.
@@ -83,35 +87,28 @@ class Timeline:
         if not isinstance(moment, datetime):
             moment = datetime.combine(moment, time.max)
         tick = self._tick_at(moment)
-        if not self._in_minutes and tick >= 0:
-            work = self._work_in_tick(self._own_calendar(None), tick)
-            if work and work[-1][1] <= self._minutes_to(moment):
-                tick += 1
+        if tick >= 0 and self._working_part(calendar, tick)[1] <= self._minutes_to(moment):
+            tick += 1
         return self._period_at(tick) // self._ticks_per_period
 
-    def periods_from(self, moment: datetime) -> int:
+    def periods_from(self, moment: datetime, calendar: str | None = None) -> int:
         """The first time on the axis at which work that waits for ``moment`` can start."""
         tick = self._tick_at(moment)
-        if not self._in_minutes and tick >= 0:
-            work = self._work_in_tick(self._own_calendar(None), tick)
-            if work and work[0][0] < self._minutes_to(moment):
-                tick += 1
+        if tick >= 0 and self._working_part(calendar, tick)[0] < self._minutes_to(moment):
+            tick += 1
         return -(-self._period_at(tick) // self._ticks_per_period)
 
     def start_date(self, period: int, calendar: str | None = None) -> datetime:
         """The first working moment of ``period``."""
         tick = self._tick_of(period * self._ticks_per_period)
-        work = [] if self._in_minutes else self._work_in_tick(self._own_calendar(calendar), tick)
-        return self._origin + timedelta(minutes=work[0][0] if work else tick * self._tick_minutes)
+        return self._origin + timedelta(0, 60 * self._working_part(calendar, tick)[0])
 
     def finish_date(self, time: int, calendar: str | None = None) -> datetime:
         """The last working moment of the period that ends at ``time``."""
         if time <= 0:
             return self.start_date(0, calendar)
         tick = self._tick_of(time * self._ticks_per_period - 1)
-        work = [] if self._in_minutes else self._work_in_tick(self._own_calendar(calendar), tick)
-        minutes = work[-1][1] if work else (tick + 1) * self._tick_minutes
-        return self._origin + timedelta(minutes=minutes)
+        return self._origin + timedelta(0, 60 * self._working_part(calendar, tick)[1])
 
     def _own_calendar(self, name: str | None) -> Calendar | None:
         if name is not None:
@@ -153,15 +150,21 @@ class Timeline:
             return midnight + timedelta(minutes=DAY_SHIFT_STARTS)
         if self._in_minutes:
             return start
-        hours = self.clock.calendar.hours_on(start.date())
-        day_is_over = bool(hours) and midnight + timedelta(minutes=hours[-1][1]) <= start
+        calendars = (self.clock.calendar, *self._calendars.values())
+        ends = [end for each in calendars for _, end in each.hours_on(start.date())]
+        day_is_over = bool(ends) and midnight + timedelta(minutes=max(ends)) <= start
         return midnight + timedelta(days=day_is_over)
 
     def _minutes_to(self, moment: datetime) -> int:
-        return round((moment - self._origin) / timedelta(minutes=1))
+        return round((moment - self._origin).total_seconds() / 60)
 
     def _tick_at(self, moment: datetime) -> int:
-        return self._minutes_to(moment) // self._tick_minutes
+        minutes = self._minutes_to(moment)
+        if minutes > _HORIZON:
+            raise CrashdeskError(
+                f"{moment:%Y-%m-%d} is over {MAX_CALENDAR_YEARS} years after the project's start."
+            )
+        return minutes // self._tick_minutes
 
     def _period_at(self, tick: int) -> int:
         return max(tick, 0) if self.round_the_clock else self._axis.count(tick)
@@ -169,7 +172,7 @@ class Timeline:
     def _tick_of(self, position: int) -> int:
         if not self.round_the_clock:
             return self._axis.start_of(position)
-        if position * self._tick_minutes > MAX_CALENDAR_YEARS * 366 * 1440:
+        if position * self._tick_minutes > _HORIZON:
             raise CrashdeskError(f"The schedule runs for over {MAX_CALENDAR_YEARS} years.")
         return position
 
@@ -188,13 +191,27 @@ class Timeline:
         first, last = tick * self._tick_minutes, (tick + 1) * self._tick_minutes
         return list(self._work_between(calendar, first, last)) if calendar else [(first, last)]
 
-    def _tick_runs(self, calendar: Calendar) -> Iterator[Run]:
-        horizon = MAX_CALENDAR_YEARS * 366 * 1440
+    def _working_part(self, name: str | None, tick: int) -> Run:
+        """From the first to the last working minute of a tick. A day off has the usual hours."""
         if self._in_minutes:
-            yield from self._work_between(calendar, 0, horizon)
+            return tick, tick + 1
+        if (name, tick) not in self._working_parts:
+            calendar = self._own_calendar(name)
+            first = tick * self._tick_minutes
+            work = self._work_in_tick(calendar, tick)
+            if not work and calendar and self.clock.period == "day":
+                usual = next(filter(None, calendar.week))
+                work = [(first + start, first + end) for start, end in usual]
+            work = work or [(first, first + self._tick_minutes)]
+            self._working_parts[name, tick] = work[0][0], work[-1][1]
+        return self._working_parts[name, tick]
+
+    def _tick_runs(self, calendar: Calendar) -> Iterator[Run]:
+        if self._in_minutes:
+            yield from self._work_between(calendar, 0, _HORIZON)
             return
         least = _LEAST_MINUTES_IN_A_SHIFT if self.clock.period == "shift" else 1
-        for tick in range(horizon // self._tick_minutes):
+        for tick in range(_HORIZON // self._tick_minutes):
             if sum(end - start for start, end in self._work_in_tick(calendar, tick)) >= least:
                 yield tick, tick + 1
 
