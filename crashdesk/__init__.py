@@ -24,6 +24,7 @@ if TYPE_CHECKING:
         Project,
         Question,
     )
+    from crashdesk.reports import export
     from crashdesk.solvers import Curve, Result, Settings, curve, solve
 
 __all__ = [
@@ -43,6 +44,7 @@ __all__ = [
     "Result",
     "Settings",
     "curve",
+    "export",
     "load",
     "save",
     "solve",
@@ -52,7 +54,7 @@ __all__ = [
 def __getattr__(name: str) -> object:
     # Loaded on first use, so that `crashdesk --help` pays for none of it.
     if name in __all__:
-        for package in ("model", "solvers", "formats"):
+        for package in ("model", "solvers", "formats", "reports"):
             module = import_module(f"crashdesk.{package}")
             if name in module.__all__:
                 return getattr(module, name)

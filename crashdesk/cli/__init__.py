@@ -1,1 +1,5 @@
 """The command line."""
+
+from crashdesk.cli.process import main
+
+__all__ = ["main"]

@@ -1,1 +1,5 @@
-"""Results as CSV, XLSX and PDF."""
+"""Results for people to read and pass on: text, CSV, XLSX and PDF."""
+
+from crashdesk.reports.files import export
+
+__all__ = ["export"]

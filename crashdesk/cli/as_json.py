@@ -1,0 +1,135 @@
+"""The JSON that scripts rely on. Keys may be added, but none may change."""
+
+import json
+import math
+from datetime import datetime
+from decimal import Decimal
+from typing import Any
+
+from crashdesk.formats.import_report import ImportReport
+from crashdesk.model import Project
+from crashdesk.reports.report import Report
+from crashdesk.schedule import Schedule, ScheduledActivity, Timeline
+from crashdesk.solvers import Curve, Result
+
+Json = dict[str, Any]
+
+
+def dumps(content: Json) -> str:
+    """ASCII only, so that it reads the same whatever the console's encoding."""
+    return json.dumps(_plain(content), allow_nan=False)
+
+
+def of_result(project: Project, result: Result) -> Json:
+    schedule = result.schedule
+    has_npv = schedule is not None and Report(schedule, result).has_npv
+    return {
+        "status": result.status,
+        **_clock(project),
+        "duration": schedule and schedule.duration,
+        "direct_cost": schedule and schedule.direct_cost,
+        "total_cost": schedule and schedule.total_cost,
+        "npv": schedule.npv if schedule and has_npv else None,
+        "bound": result.bound,
+        "gap": result.gap,
+        "costs": schedule and schedule.costs._asdict(),
+        **_search(result),
+        "activities": [_activity(project, each) for each in schedule.activities]
+        if schedule
+        else [],
+    }
+
+
+def of_curve(project: Project, curve: Curve) -> Json:
+    def npv(schedule: Schedule) -> Json:
+        return {"npv": schedule.npv} if curve.goal == "npv" else {}
+
+    return {
+        "status": curve.status,
+        **_clock(project),
+        **_search(curve),
+        "points": [
+            {
+                "duration": point.duration,
+                "direct_cost": point.schedule.direct_cost,
+                "total_cost": point.schedule.total_cost,
+                **({"group_cost": point.schedule.costs.groups} if project.groups else {}),
+                **npv(point.schedule),
+                "bound": point.bound,
+                "proven": point.proven,
+            }
+            for point in curve.points
+        ],
+    }
+
+
+def of_import(report: ImportReport) -> Json:
+    return {
+        "compared": len(report.rows),
+        "differences": [
+            {
+                "id": row.id,
+                "start_date": row.start,
+                "finish_date": row.finish,
+                "stored_start_date": row.stored_start,
+                "stored_finish_date": row.stored_finish,
+            }
+            for row in report.differences
+        ],
+        "notes": report.notes,
+    }
+
+
+def _clock(project: Project) -> Json:
+    return {
+        "period": project.clock.period,
+        "unit": project.clock.user_unit,
+        "periods_per_unit": Timeline.of(project).periods_per_unit,
+    }
+
+
+def _search(found: Result | Curve) -> Json:
+    return {
+        "seconds": round(found.seconds, 4),
+        "goal": found.goal,
+        "method": found.method or None,
+        "messages": found.messages,
+        "details": dict(found.details),
+    }
+
+
+def _activity(project: Project, activity: ScheduledActivity) -> Json:
+    dates = {"start_date": activity.start_date, "finish_date": activity.finish_date}
+    return {
+        "id": activity.id,
+        "name": activity.name,
+        "mode": activity.mode,
+        "duration": activity.duration,
+        "cost": activity.cost,
+        "start": activity.start,
+        "finish": activity.finish,
+        **{key: moment for key, moment in dates.items() if moment},
+        "total_float": activity.total_float,
+        "free_float": activity.free_float,
+        "critical": activity.critical,
+        "crew": [
+            {"person": share.person, "skill": share.skill}
+            | ({"start": share.start} if project.crews == "apart" else {})
+            for share in activity.crew
+        ],
+    }
+
+
+def _plain(value: object) -> object:
+    if value is None or isinstance(value, str | int):
+        return value
+    if isinstance(value, dict):
+        return {str(key): _plain(each) for key, each in value.items()}
+    if isinstance(value, list | tuple):
+        return [_plain(each) for each in value]
+    if isinstance(value, Decimal):
+        # A float prints the same digits, for any amount up to the limit on money.
+        return int(value) if value == int(value) else float(value)
+    if isinstance(value, float):
+        return value + 0.0 if math.isfinite(value) else None
+    return value.isoformat() if isinstance(value, datetime) else str(value)

@@ -1,0 +1,65 @@
+"""Which command the arguments ask for. Only that one's module is loaded, so help is quick."""
+
+from argparse import ArgumentParser, RawDescriptionHelpFormatter
+from importlib import import_module
+
+from crashdesk import __version__
+
+#: Each has a module here, with ``add_arguments(parser)`` and ``run(args) -> int``.
+COMMANDS = {
+    "solve": "the best schedule",
+    "curve": "the best schedule for every duration",
+    "schedule": "dates and float as the project stands, without optimising",
+    "convert": "write a project in another format",
+    "generate": "make projects after the papers' recipes",
+    "bench": "compare methods, and make the tables of the manual",
+}
+
+_EPILOGUE = """\
+commands:
+{commands}
+
+`crashdesk COMMAND --help` lists a command's options. For example:
+  crashdesk solve plan.xlsx --deadline 120 --output report.pdf
+  crashdesk curve plan.csv --indirect 1500
+
+Exit status: 0 a schedule was found; 1 none exists, or none was found in time;
+2 bad input or options."""
+
+
+def run(arguments: list[str]) -> int:
+    if arguments and (name := arguments[0]) in COMMANDS:
+        summary = COMMANDS[name]
+        parser = ArgumentParser(
+            f"crashdesk {name}",
+            description=f"{summary[0].upper()}{summary[1:]}.",
+            allow_abbrev=False,
+        )
+        command = import_module(f"crashdesk.cli.{name}")
+        command.add_arguments(parser)
+        status: int = command.run(parser.parse_args(arguments[1:]))
+        return status
+    parser = _main_parser()
+    args, others = parser.parse_known_args(arguments)
+    if others:
+        unknown = f"unknown {'option' if arguments[0].startswith('-') else 'command'}"
+        parser.error(f"{unknown} {arguments[0]!r}. A command comes first: {', '.join(COMMANDS)}.")
+    from crashdesk.cli import window
+
+    return window.open_window(args.file)
+
+
+def _main_parser() -> ArgumentParser:
+    commands = "\n".join(f"  {name:<10}{summary}" for name, summary in COMMANDS.items())
+    parser = ArgumentParser(
+        "crashdesk",
+        usage="crashdesk [FILE]\n       crashdesk COMMAND ...",
+        description="Find the cheapest way to finish a project sooner.\n"
+        "Without a command, open the window.",
+        epilog=_EPILOGUE.format(commands=commands),
+        formatter_class=RawDescriptionHelpFormatter,
+        allow_abbrev=False,
+    )
+    parser.add_argument("file", nargs="?", metavar="FILE", help="a project to open in the window")
+    parser.add_argument("--version", action="version", version=f"crashdesk {__version__}")
+    return parser

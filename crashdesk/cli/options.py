@@ -1,0 +1,113 @@
+"""The options that several commands share. The model checks their values, not argparse."""
+
+from argparse import ArgumentParser
+
+from crashdesk.model import GOALS, PERIODS
+
+
+def add_project(parser: ArgumentParser) -> None:
+    """FILE, how to read it, and what overrides it."""
+    parser.add_argument(
+        "file", metavar="FILE", help=".crashdesk, a table (.csv, .tsv, .txt, .xlsx), .xer or .xml"
+    )
+    add = parser.add_argument_group(
+        "question",
+        "Times and rates are in the project's unit, usually days. A time may also be an ISO date "
+        "where the project has a start date. 'none' lifts a limit that the file holds.",
+    ).add_argument
+    add("--goal", choices=GOALS, help="least total cost (default), shortest duration, highest NPV")
+    add("--deadline", metavar="N", help="finish by then")
+    add("--budget", metavar="X", help="the most that the direct cost may be")
+
+    add = parser.add_argument_group("contract").add_argument
+    add("--indirect", metavar="X", help="cost for each day that the project lasts")
+    add("--indirect-table", metavar="N=X,...", help="the whole indirect cost at some durations")
+    add("--due", metavar="N", help="the date from which penalty and bonus count")
+    add("--penalty", metavar="X", help="for each day after the due date")
+    add("--bonus", metavar="X", help="for each day before the due date")
+    add("--penalty-cap", metavar="X", help="the most that the penalty comes to")
+    add("--bonus-cap", metavar="X", help="the most that the bonus comes to")
+
+    add = parser.add_argument_group("cash flow").add_argument
+    add("--discount-rate", metavar="R", help="per day, as a fraction such as 0.0003")
+    add("--payments", metavar="MODEL", help="events, lump-sum, progress:L or intervals:H")
+    add("--costs-at", choices=("start", "finish"), help="when an activity's cost falls")
+
+    add = parser.add_argument_group("project").add_argument
+    add("--period", choices=PERIODS, help="what a table's durations count (default: day)")
+    add("--start-date", metavar="DATE", help="the project's first day, such as 2027-03-01")
+    add("--holidays", metavar="DATE,...", help="more days off in the project's calendar")
+    add("--group-cost", metavar="NAME=X", action="append", default=[], help="a group's daily rate")
+    add("--staff", metavar="FILE", help="a table of people, with the columns name and skills")
+    add("--crews", choices=("together", "apart"), help="whether a crew must start together")
+    add("--modes", metavar="FILE", help="a table of modes to merge in by activity id")
+    add(
+        "--mode-rule",
+        metavar="FASTER:DEARER,...",
+        help="add modes to every activity, in percent: 10:15,20:35 is 10 faster for 15 more, and "
+        "20 for 35",
+    )
+    add("--pin", metavar="ID=MODE", action="append", default=[], help="allow only this mode")
+    add("--forbid", metavar="ID=MODE", action="append", default=[], help="rule out this mode")
+
+    add = parser.add_argument_group(
+        "reading the file", "Needed only where the file leaves doubt; the message then says so."
+    ).add_argument
+    add("--encoding", metavar="NAME", help="such as utf-8 or cp1252")
+    add("--project", metavar="NAME", help="which of the projects in an XER file")
+    add("--sheet", metavar="NAME", help="which sheet of a workbook")
+    add("--decimal", choices=("point", "comma"), help="the decimal mark")
+    add("--columns", metavar="MAP", help="what columns hold, such as Days=duration,F=cost")
+    add("--crash-cost", choices=("total", "extra", "per-period"), help="what a crash cost means")
+
+
+def add_search(parser: ArgumentParser) -> None:
+    """Each option's name is that of a field of ``Settings``."""
+    add = parser.add_argument_group(
+        "search", "Ctrl-C stops it and keeps the best so far."
+    ).add_argument
+    add(
+        "--method", choices=("auto", "mip", "paths", "em", "simulation", "ga"), help="default: auto"
+    )
+    add("--time-limit", type=float, metavar="S", help="seconds (default: 60; mip and paths: inf)")
+    add("--gap", type=float, metavar="G", help="stop within this share of the bound (default: 0)")
+    add("--seed", type=int, metavar="N", help="for the random choices (default: 0)")
+
+    add = parser.add_argument_group("settings of single methods").add_argument
+    add("--population", type=int, metavar="N", help="em, ga: solutions kept at a time")
+    add("--schedules", type=int, metavar="N", help="em: schedules to try (default: 5000)")
+    add("--repair", choices=("ran", "lct", "lac", "none"), help="em: the repair rule")
+    add(
+        "--no-improve", dest="improve", action="store_false", help="em: skip the improvement search"
+    )
+    add("--weight", type=float, metavar="W", help="simulation: the index's weight (default: 0.6)")
+    add("--trials", type=int, metavar="N", help="simulation: trials (default: 1000)")
+    add("--generations", type=int, metavar="N", help="ga: generations")
+    add("--crossover", type=float, metavar="P", help="ga: the crossover rate")
+    add("--mutation", type=float, metavar="P", help="ga: the mutation rate")
+    add("--reproduction", type=float, metavar="P", help="ga: the share kept as an elite")
+    add("--no-relink", dest="relink", action="store_false", help="ga: skip path relinking")
+
+
+def add_output(parser: ArgumentParser, table: str) -> None:
+    add = parser.add_argument_group("output").add_argument
+    add("--json", action="store_true", help="print one JSON object in place of text")
+    add(
+        "--output",
+        metavar="OUT",
+        action="append",
+        default=[],
+        help="also write .csv, .xlsx, .pdf, .xml (MS Project) or .xer (P6); may be repeated",
+    )
+    add(
+        "--table",
+        choices=("schedule", "curve", "crash-plan", "steps", "cash-flow", "roster", "groups"),
+        default=table,
+        help="which table a CSV file holds (default: %(default)s)",
+    )
+    add(
+        "--compare",
+        nargs=2,
+        metavar=("A", "B"),
+        help="set two of the project's saved scenarios side by side in a PDF or workbook",
+    )

@@ -1,0 +1,74 @@
+"""The files that ``--output`` asks for: refused before a search, written after it."""
+
+import os
+from argparse import Namespace
+from pathlib import Path
+
+from crashdesk.cli.terminal import warn
+from crashdesk.model import CrashdeskError, Project, Scenario
+from crashdesk.reports import export
+from crashdesk.reports.files import check_extension
+from crashdesk.schedule import Schedule
+from crashdesk.solvers import Curve, Result
+
+
+class Outputs:
+    def __init__(self, args: Namespace, project: Project) -> None:
+        self._paths = [Path(name) for name in args.output]
+        self._table: str = args.table
+        extensions = {check_extension(path) for path in self._paths}
+        for path in self._paths:
+            check_writable(path)
+            _check_not_input(path, args)
+        if ".xer" in extensions and (project.source is None or project.source.format != "xer"):
+            raise CrashdeskError(
+                "Only a project that came from an XER file can be written back as one. "
+                "Write .xml, which P6 imports as an MS Project file."
+            )
+        if ".csv" in extensions and self._table == "roster" and not project.is_staffed:
+            raise CrashdeskError("There is no roster to write: no activity needs people.")
+        if ".csv" in extensions and self._table == "groups" and not project.groups:
+            raise CrashdeskError("There are no groups to write: the project has none.")
+        self.needs_curve = ".csv" in extensions and self._table in ("curve", "steps")
+        self.can_show_curve = self.needs_curve or bool(extensions & {".pdf", ".xlsx"})
+        self._compare = args.compare and tuple(_scenario(project, name) for name in args.compare)
+
+    def write(
+        self, schedule: Schedule, result: Result | None = None, curve: Curve | None = None
+    ) -> None:
+        for path in self._paths:
+            warn(
+                *export(
+                    path,
+                    schedule,
+                    result=result,
+                    curve=curve,
+                    compare=self._compare,
+                    table=self._table,
+                )
+            )
+
+
+def check_writable(path: Path) -> None:
+    if path.is_dir():
+        raise CrashdeskError(f"{path} cannot be written: it is a folder.")
+    if not path.parent.is_dir():
+        raise CrashdeskError(f"{path} cannot be written: there is no folder {path.parent}.")
+    if not os.access(path.parent, os.W_OK) or (path.exists() and not os.access(path, os.W_OK)):
+        raise CrashdeskError(f"{path} cannot be written: it or its folder is read-only.")
+
+
+def _check_not_input(path: Path, args: Namespace) -> None:
+    inputs = (Path(name) for name in (args.file, args.staff, args.modes) if name)
+    if path.exists() and any(map(path.samefile, inputs)):
+        raise CrashdeskError(
+            f"--output would overwrite {path}, which is read. Choose another name."
+        )
+
+
+def _scenario(project: Project, name: str) -> Scenario:
+    scenarios = {scenario.name: scenario for scenario in project.scenarios}
+    if name not in scenarios:
+        known = f"It has: {', '.join(scenarios)}." if scenarios else "Keep some in the window."
+        raise CrashdeskError(f"The project has no scenario named {name}. {known}")
+    return scenarios[name]

@@ -1,0 +1,118 @@
+"""The project and the settings that the options describe."""
+
+from argparse import Namespace
+from dataclasses import fields, replace
+from datetime import date, datetime
+from pathlib import Path
+from typing import Any
+
+from crashdesk import formats
+from crashdesk.cli.terminal import warn
+from crashdesk.model import CrashdeskError, Group, Project, Question, edits, mode_rules
+from crashdesk.model.values import whole
+from crashdesk.solvers import Settings
+
+_CAN_BE_LIFTED = ("deadline", "budget", "due", "penalty_cap", "bonus_cap")
+
+
+def read_project(args: Namespace, *, keep_limits: bool = True) -> Project:
+    """Without ``keep_limits``, the file's own deadline and budget count only for NPV."""
+    reading = formats.read(
+        Path(args.file), formats.ReadOptions(**_given(args, formats.ReadOptions))
+    )
+    warn(*reading.warnings)
+    project = _with_clock(reading.project, args)
+    if args.modes is not None:
+        merged = formats.merge_modes(project, Path(args.modes))
+        warn(*merged.warnings)
+        project = merged.project
+    if args.mode_rule is not None:
+        pairs = [_pair(step, ":", "--mode-rule", "10:15") for step in args.mode_rule.split(",")]
+        steps = [mode_rules.Step(faster.rstrip("%"), more.rstrip("%")) for faster, more in pairs]
+        project = mode_rules.apply_rule(project, project.index, steps, keep=True)
+    project = _with_allowed_modes(project, args)
+
+    question = project.question
+    if not keep_limits and (args.goal or question.goal) != "npv":
+        question = Question()
+    contract = _given(args, type(project.contract))
+    if args.indirect_table is not None:
+        rows = [] if args.indirect_table == "none" else args.indirect_table.split(",")
+        contract["indirect_table"] = [_pair(row, "=", "--indirect-table", "20=900") for row in rows]
+    return replace(
+        project,
+        question=replace(question, **_given(args, Question)),
+        contract=replace(project.contract, **contract),
+        finance=replace(project.finance, **_given(args, type(project.finance))),
+        groups=_groups(project, args.group_cost),
+        people=project.people if args.staff is None else formats.read_staff(Path(args.staff)),
+        crews=args.crews or project.crews,
+    )
+
+
+def read_settings(args: Namespace) -> Settings:
+    return Settings(**_given(args, Settings))
+
+
+def _given(args: Namespace, kind: Any) -> dict[str, Any]:
+    """The options that are set and bear the name of a field of the dataclass ``kind``."""
+    values = {field.name: getattr(args, field.name) for field in fields(kind)}
+    return {
+        name: None if name in _CAN_BE_LIFTED and value.lower() == "none" else value
+        for name, value in values.items()
+        if value is not None
+    }
+
+
+def _with_clock(project: Project, args: Namespace) -> Project:
+    clock = project.clock
+    if args.start_date is not None:
+        clock = replace(clock, start=_date(args.start_date, "--start-date"))
+    if args.holidays is not None:
+        if clock.start is None:
+            raise CrashdeskError("Holidays need a project start date (--start-date).")
+        days: list[date] = [_date(day, "--holidays").date() for day in args.holidays.split(",")]
+        exceptions = (*clock.calendar.exceptions, *((day, ()) for day in days))
+        clock = replace(clock, calendar=replace(clock.calendar, exceptions=exceptions))
+    return project if clock == project.clock else replace(project, clock=clock)
+
+
+def _with_allowed_modes(project: Project, args: Namespace) -> Project:
+    for option, choices in (("--pin", args.pin), ("--forbid", args.forbid)):
+        for choice in choices:
+            activity_id, text = _pair(choice, "=", option, "A7=2")
+            activity = project.activity(activity_id)
+            mode = whole(text, f"The mode in {option} {choice}") - 1
+            if not 0 <= mode < len(activity.modes):
+                raise CrashdeskError(
+                    f"Activity {activity_id} has no mode {text}; its last is {len(activity.modes)}."
+                )
+            allowed = {mode} if option == "--pin" else set(activity.allowed_modes) - {mode}
+            project = edits.update(project, edits.allow_only(activity, allowed))
+    return project
+
+
+def _groups(project: Project, rates: list[str]) -> tuple[Group, ...]:
+    groups = {group.name: group for group in project.groups}
+    for text in rates:
+        name, rate = _pair(text, "=", "--group-cost", "crane=1500")
+        if name not in groups:
+            known = f"Known groups: {', '.join(groups)}." if groups else "The project has none."
+            raise CrashdeskError(f"--group-cost names an unknown group, {name}. {known}")
+        groups[name] = Group(name, rate)
+    return tuple(groups.values())
+
+
+def _pair(text: str, separator: str, option: str, example: str) -> tuple[Any, Any]:
+    """Two texts, for the model to read as whatever they should be."""
+    first, found, second = text.rpartition(separator)
+    if not found:
+        raise CrashdeskError(f"{option} takes pairs such as {example}, not {text!r}.")
+    return first.strip(), second.strip()
+
+
+def _date(text: str, option: str) -> datetime:
+    try:
+        return datetime.fromisoformat(text.strip()).replace(tzinfo=None)
+    except ValueError:
+        raise CrashdeskError(f"{option} takes a date such as 2027-03-01, not {text!r}.") from None

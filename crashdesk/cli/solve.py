@@ -1,0 +1,64 @@
+"""``crashdesk solve``."""
+
+from argparse import ArgumentParser, Namespace
+from dataclasses import replace
+
+from crashdesk import solvers
+from crashdesk.cli import as_json, options
+from crashdesk.cli.outputs import Outputs
+from crashdesk.cli.reading import read_project, read_settings
+from crashdesk.cli.terminal import Progress, answer, warn
+from crashdesk.model import Project
+from crashdesk.reports import console
+from crashdesk.reports.report import Report
+from crashdesk.solvers import Curve, Settings
+
+_SECONDS_FOR_A_CURVE = 10.0
+_LEAST_SECONDS_FOR_A_CURVE = 1.0
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    options.add_project(parser)
+    options.add_search(parser)
+    options.add_output(parser, "schedule")
+    parser.add_argument(
+        "--no-curve",
+        action="store_true",
+        help="do not work out the curve for a PDF or workbook, which takes up to 10 s",
+    )
+
+
+def run(args: Namespace) -> int:
+    settings, project = read_settings(args), read_project(args)
+    outputs, progress = Outputs(args, project), Progress()
+    with progress.searching():
+        result = solvers.solve(
+            project, settings=settings, stop=progress.should_stop, on_progress=progress.show
+        )
+    if args.json:
+        answer(as_json.dumps(as_json.of_result(project, result)))
+    elif result.schedule is not None:
+        answer(console.schedule_text(Report(result.schedule, result)))
+        answer(console.search_text(result))
+    warn(*result.messages)
+    if result.schedule is None:
+        return 1
+    curve = None
+    if outputs.needs_curve or (
+        outputs.can_show_curve and not args.no_curve and not progress.was_interrupted
+    ):
+        curve = _curve(project, settings, settings.seconds_allowed - result.seconds)
+    outputs.write(result.schedule, result, curve)
+    return 0
+
+
+def _curve(project: Project, settings: Settings, seconds_left: float) -> Curve:
+    seconds = min(max(seconds_left, _LEAST_SECONDS_FOR_A_CURVE), _SECONDS_FOR_A_CURVE)
+    progress = Progress()
+    with progress.searching():
+        return solvers.curve(
+            project,
+            settings=replace(settings, method="auto", time_limit=seconds),
+            stop=progress.should_stop,
+            on_progress=progress.show,
+        )

@@ -1,0 +1,103 @@
+"""Reports as plain text, for a terminal."""
+
+import unicodedata
+from collections.abc import Iterable
+
+from crashdesk.reports import option_tables, plan_tables, summary
+from crashdesk.reports.report import Report
+from crashdesk.reports.table import LIST_SEPARATOR, Table
+from crashdesk.reports.wording import number, one_line
+from crashdesk.solvers.result import Curve, Result
+
+_WIDEST_NAME = 40
+_MOST_LISTED = 3
+
+
+def schedule_text(report: Report) -> str:
+    """The answer comes last, where it stays in sight below a long schedule."""
+    tables = [plan_tables.schedule(report)]
+    if report.schedule.plan.crews:
+        tables.append(option_tables.roster(report))
+    if report.schedule.group_spans:
+        tables.append(option_tables.groups(report))
+    if report.has_cash_flow:
+        tables.append(option_tables.payment_models(report))
+    if not report.is_baseline:
+        tables.append(plan_tables.crash_plan(report))
+    tables.append(plan_tables.figures(report))
+    answer = [summary.headline(report) + ".", summary.verdict(report), *summary.cautions(report)]
+    return _joined([_heading(report), *map(table_text, tables), "\n".join(map(one_line, answer))])
+
+
+def curve_text(report: Report, curve: Curve) -> str:
+    """``report`` holds the best point's schedule."""
+    best = {"cost": "Lowest total cost", "time": "Shortest", "npv": "Highest NPV"}[report.goal]
+    answer = f"{one_line(f'{best}: {summary.headline(report)}.')}\n{summary.curve_verdict(curve)}"
+    return _joined([_heading(report), table_text(plan_tables.steps(report)), answer])
+
+
+def search_text(found: Result | Curve) -> str:
+    """The method, its time and its own counts."""
+    details = [
+        (label, number(value) if isinstance(value, float) and abs(value) > 1 else value)
+        for label, value in found.details.items()
+    ]
+    return f"Method {found.method}, {found.seconds:.2f} s.\n{labelled(details)}".rstrip()
+
+
+def labelled(lines: Iterable[tuple[str, object]]) -> str:
+    pairs = [(one_line(label), one_line(str(value))) for label, value in lines]
+    width = max((len(label) for label, _ in pairs), default=0)
+    return "\n".join(f"  {label:<{width}}  {value}" for label, value in pairs)
+
+
+def table_text(table: Table) -> str:
+    table = table.brief()
+    heading = f"{table.title}. {table.note}".rstrip(". ") + "."
+    if not table.rows:
+        return heading
+    columns = table.columns
+    rows = [
+        [
+            _few(text) if column.kind == "list" else _clipped(text)
+            for column, text in zip(columns, row, strict=True)
+        ]
+        for row in table.texts()
+    ]
+    if any(titles := [column.title for column in columns]):
+        rows.insert(0, titles)
+    widths = [max(map(_width, cells)) for cells in zip(*rows, strict=True)]
+    lines = [heading]
+    for row in rows:
+        cells = []
+        for column, width, text in zip(columns, widths, row, strict=True):
+            padding = " " * (width - _width(text))
+            cells.append(padding + text if column.is_numeric else text + padding)
+        lines.append(f"  {'  '.join(cells)}".rstrip())
+    return "\n".join(lines)
+
+
+def _heading(report: Report) -> str:
+    return f"{one_line(report.project.name)}\n{labelled(summary.terms(report))}".lstrip("\n")
+
+
+def _joined(parts: Iterable[str]) -> str:
+    return "\n\n".join(parts)
+
+
+def _few(text: str) -> str:
+    items = text.split(LIST_SEPARATOR)
+    more = f" and {len(items) - _MOST_LISTED:,} more" if len(items) > _MOST_LISTED else ""
+    return LIST_SEPARATOR.join(map(_clipped, items[:_MOST_LISTED])) + more
+
+
+def _clipped(text: str) -> str:
+    return text if len(text) <= _WIDEST_NAME else f"{text[: _WIDEST_NAME - 14]}...{text[-11:]}"
+
+
+def _width(text: str) -> int:
+    """Columns on a terminal: two for a wide letter, none for an accent."""
+    if text.isascii():
+        return len(text)
+    letters = (letter for letter in text if not unicodedata.combining(letter))
+    return sum(2 if unicodedata.east_asian_width(letter) in "WF" else 1 for letter in letters)

@@ -1,0 +1,121 @@
+"""Writing a result to a file, in the format that its extension names."""
+
+import csv
+import io
+from collections.abc import Callable
+from datetime import date
+from decimal import Decimal
+from os import PathLike
+from pathlib import Path
+from typing import Literal, get_args
+
+from crashdesk.formats.atomic import replacing
+from crashdesk.formats.tables.escape import spreadsheet_text
+from crashdesk.model import CrashdeskError, Scenario
+from crashdesk.model.values import one_of
+from crashdesk.reports import option_tables, plan_tables
+from crashdesk.reports.analysis import Comparison, compare_scenarios
+from crashdesk.reports.report import Report
+from crashdesk.reports.table import Cell, Table
+from crashdesk.reports.wording import day, one_line
+from crashdesk.schedule import Schedule
+from crashdesk.solvers.result import Curve, Result
+
+EXTENSIONS = (".csv", ".xlsx", ".pdf", ".xml", ".xer")
+TableName = Literal["schedule", "curve", "crash-plan", "steps", "cash-flow", "roster", "groups"]
+TABLE_NAMES: tuple[TableName, ...] = get_args(TableName)
+
+_TABLES: dict[str, Callable[[Report], Table]] = {
+    "schedule": plan_tables.schedule,
+    "curve": plan_tables.curve,
+    "crash-plan": plan_tables.crash_plan,
+    "steps": plan_tables.steps,
+    "cash-flow": option_tables.cash_flow,
+    "roster": option_tables.roster,
+    "groups": option_tables.groups,
+}
+
+
+def export(
+    path: str | PathLike[str],
+    schedule: Schedule,
+    *,
+    result: Result | None = None,
+    curve: Curve | None = None,
+    compare: Comparison | tuple[Scenario, Scenario] | None = None,
+    table: str = "schedule",
+) -> tuple[str, ...]:
+    """Write ``schedule`` as .csv, .xlsx, .pdf, .xml (MS Project) or .xer (P6), atomically.
+
+    A CSV file holds the one ``table``. A workbook and a PDF hold all that applies, with what
+    ``result`` proves, the ``curve``, and the two scenarios to ``compare``. Returns notes on what
+    the file could not hold. Raises ``CrashdeskError`` if it cannot be written.
+    """
+    target = Path(path)
+    extension = check_extension(target)
+    one_of(table, TABLE_NAMES, "The table")
+    if not isinstance(schedule, Schedule):
+        raise CrashdeskError(f"There is no schedule to write to {target}.")
+    if isinstance(compare, tuple):
+        compare = compare_scenarios(*compare)
+    if result is not None and (result.schedule is None or result.schedule.plan != schedule.plan):
+        result = None  # What it proves is about another schedule.
+    report = Report(schedule, result, curve if curve and curve.points else None, compare)
+    content, notes = _render(report, extension, table)
+    with replacing(target) as stream:
+        stream.write(content)
+    return notes
+
+
+def check_extension(path: Path) -> str:
+    extension = path.suffix.lower()
+    if extension not in EXTENSIONS:
+        raise CrashdeskError(
+            f"A result cannot be written as {path.name or path}. The name must end in one of "
+            f"{', '.join(EXTENSIONS)}."
+        )
+    return extension
+
+
+def _render(report: Report, extension: str, table: str) -> tuple[bytes, tuple[str, ...]]:
+    # openpyxl and matplotlib take long to load, so each waits until it is needed.
+    if extension == ".pdf":
+        from crashdesk.reports import pdf
+
+        return pdf.render(report)
+    if extension == ".xlsx":
+        from crashdesk.reports import workbook
+
+        return workbook.render(report), ()
+    if extension == ".csv":
+        return _csv(report, table), ()
+    from crashdesk.formats import mspdi, xer
+
+    return (xer if extension == ".xer" else mspdi).write(report.schedule), ()
+
+
+def _csv(report: Report, name: str) -> bytes:
+    if name in ("curve", "steps") and report.curve is None:
+        raise CrashdeskError("There is no curve to export yet. Work out the curve first.")
+    if name == "roster" and not report.schedule.plan.crews:
+        raise CrashdeskError("There is no roster to export: this schedule assigns no people.")
+    if name == "groups" and not report.schedule.group_spans:
+        raise CrashdeskError("There are no groups to export: no activity belongs to one.")
+    table = _TABLES[name](report)
+    output = io.StringIO()
+    writer = csv.writer(output)
+    writer.writerow([*(column.key for column in table.columns), "unit"])
+    writer.writerows([*map(_csv_cell, row), report.words.unit] for row in table.rows)
+    text = output.getvalue()
+    # Excel takes a file for UTF-8 only with the mark, and scripts trip over it.
+    return text.encode("utf-8" if text.isascii() else "utf-8-sig")
+
+
+def _csv_cell(cell: Cell) -> str:
+    if cell is None or isinstance(cell, str):
+        return spreadsheet_text(one_line(cell or ""))
+    if isinstance(cell, bool):
+        return "yes" if cell else "no"
+    if isinstance(cell, date):
+        return day(cell)
+    return f"{Decimal(cell) + 0:f}"

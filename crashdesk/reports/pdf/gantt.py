@@ -1,0 +1,256 @@
+"""The Gantt chart: a row for each activity, on as many pages as that takes."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from crashdesk.reports import plan_tables
+from crashdesk.reports.analysis import driving_links
+from crashdesk.reports.pdf import colours
+from crashdesk.reports.pdf.booklet import Booklet
+from crashdesk.reports.pdf.page import BOTTOM, LEFT, RIGHT, Box, Page
+from crashdesk.reports.pdf.time_axis import FINEST, HEADER_HEIGHT, TimeAxis
+from crashdesk.reports.report import Report
+from crashdesk.schedule import Arc
+from crashdesk.schedule.cash_flow import GroupUse, group_use, waiting
+
+_ROW = 13.2
+_SIZE = 7.0
+_ROWS_A_PAGE = 34
+# With more links than this on a page, only those that drive a start are drawn.
+_MOST_LINKS = 60
+_COLUMNS = {
+    "id": ("ID", 70),
+    "name": ("Activity", 150),
+    "duration": ("", 50),
+    "start": ("Start", 80),
+    "finish": ("Finish", 80),
+    "total_float": ("Float", 50),
+}
+
+
+class _Heading(NamedTuple):
+    name: str
+    depth: int
+    members: tuple[int, ...]
+
+
+_Row = int | _Heading | GroupUse
+
+
+class _Column(NamedTuple):
+    title: str
+    left: float
+    width: float
+    is_numeric: bool
+    texts: list[str]
+
+
+def add_gantt(booklet: Booklet, report: Report) -> None:
+    gantt = _Gantt(booklet, report)
+    rows: list[_Row] = [*group_use(report.schedule), *_outline(report)]
+    num_pages = -(-len(rows) // _ROWS_A_PAGE)
+    for number in range(num_pages):
+        part = rows[number * _ROWS_A_PAGE : (number + 1) * _ROWS_A_PAGE]
+        title = "Gantt chart" + (f", {number + 1} of {num_pages}" if num_pages > 1 else "")
+        booklet.heading(title, keep=HEADER_HEIGHT + len(part) * _ROW + 20)
+        booklet.y = gantt.draw(booklet.page, booklet.y, part)
+
+
+def _outline(report: Report) -> Iterator[_Row]:
+    """Activities in the project's order, each under its summaries."""
+    project = report.project
+    summaries = {summary.id: summary for summary in project.outline}
+    children: defaultdict[str | None, list[str | int]] = defaultdict(list)
+    members: defaultdict[str, list[int]] = defaultdict(list)
+    for index, activity in enumerate(project.activities):
+        children[parent := activity.parent].append(index)
+        while parent is not None:
+            if parent not in members:
+                children[summaries[parent].parent].append(parent)
+            members[parent].append(index)
+            parent = summaries[parent].parent
+
+    def under(parent: str | None, depth: int) -> Iterator[_Row]:
+        for child in children[parent]:
+            if isinstance(child, int):
+                yield child
+            else:
+                yield _Heading(summaries[child].name or child, depth, tuple(members[child]))
+                yield from under(child, depth + 1)
+
+    return under(None, 0)
+
+
+class _Gantt:
+    def __init__(self, booklet: Booklet, report: Report) -> None:
+        self._report, self._schedule = report, report.schedule
+        self._columns = list(self._lay_out_columns(booklet))
+        left = self._columns[-1].left + self._columns[-1].width
+        self._axis = TimeAxis(report, left, max(report.schedule.duration, report.baseline.duration))
+        self._saved = {change.index: change.saved for change in report.changes}
+        self._waits = waiting(report.schedule) if report.schedule.plan.starts else None
+        #: The legend lists only what a page shows.
+        self._shown: set[str] = set()
+
+    def draw(self, page: Page, top: float, rows: Sequence[_Row]) -> float:
+        """Returns the lower edge of what was drawn."""
+        first = top + HEADER_HEIGHT
+        bottom = first + len(rows) * _ROW
+        middles = [first + (place + 0.5) * _ROW for place in range(len(rows))]
+        self._shown = set()
+        for y in middles[1::2]:
+            page.box(Box(LEFT, y - _ROW / 2, RIGHT, y + _ROW / 2), colours.STRIPE)
+        self._axis.draw_background(page, top, bottom)
+        for column in self._columns:
+            self._cell(page, column, first - 6, column.title, bold=True)
+        page.line([(LEFT, first), (RIGHT, first)], colours.MUTED)
+        page.line([(LEFT, bottom), (RIGHT, bottom)])
+        placed = list(zip(rows, middles, strict=True))
+        self._links(page, {row: y - 1 for row, y in placed if isinstance(row, int)})
+        for row, y in placed:
+            if isinstance(row, int):
+                self._activity(page, row, y)
+            elif isinstance(row, _Heading):
+                self._heading(page, row, y)
+            else:
+                self._group(page, row, y)
+        self._axis.draw_limits(page, top, bottom)
+        self._legend(page, min(bottom + 18, BOTTOM))
+        return bottom + 24
+
+    def _lay_out_columns(self, booklet: Booklet) -> Iterator[_Column]:
+        table = plan_tables.schedule(self._report).brief()
+        texts, left = table.texts(), LEFT
+        for place, column in enumerate(table.columns):
+            key = column.key.removesuffix("_date")
+            if key in _COLUMNS:
+                title, widest = _COLUMNS[key]
+                title = title or f"{self._report.words.unit.title()}s"
+                cells = [row[place] for row in texts]
+                width = max(booklet.lettering.width(text[:80], _SIZE) for text in cells)
+                width = min(max(width, booklet.lettering.width(title, _SIZE, True)), widest) + 8
+                yield _Column(title, left, width, column.is_numeric, cells)
+                left += width
+
+    def _cell(self, page: Page, column: _Column, y: float, text: str, bold: bool = False) -> None:
+        x = column.left + (column.width - 4 if column.is_numeric else 4)
+        room = column.width - 8
+        if column.is_numeric:
+            page.text(x, y, text, _SIZE, room=room, align="right", bold=bold)
+        else:
+            page.text(x, y, text, _SIZE, room=room, bold=bold)
+
+    def _activity(self, page: Page, index: int, y: float) -> None:
+        schedule, baseline, x = self._schedule, self._report.baseline, self._axis.x
+        for column in self._columns:
+            self._cell(page, column, y, column.texts[index])
+        start, finish = schedule.starts[index], schedule.finishes[index]
+        if not self._report.is_baseline:
+            left, right = x(baseline.starts[index]), x(baseline.finishes[index])
+            self._mark(page, "Baseline", min(left, right - 1), right, y - 4.6)
+            y += 1.4
+        if self._waits and self._waits[index]:
+            self._mark(page, "Waits by choice", x(start - self._waits[index]), x(start), y)
+        if schedule.slack.total_floats[index]:
+            self._mark(page, "Float", x(finish), x(schedule.slack.late_finishes[index]), y)
+        kind = "Critical" if schedule.is_critical(index) else "Activity"
+        if start == finish:
+            self._mark(page, "Milestone", x(start), x(start), y)
+        else:
+            self._mark(page, kind, x(start), max(x(finish), x(start) + 0.8), y)
+        if (pattern := schedule.network.patterns[index]) and start < finish:
+            reached = start
+            for first, last in pattern.runs(start, finish):
+                if x(first) - x(reached) >= FINEST:
+                    self._mark(page, "Rest", x(reached), x(first), y)
+                reached = last
+        if self._saved.get(index, 0) > 0:
+            self._mark(page, "Crashed", self._axis.left - 1, self._axis.left - 1, y)
+
+    def _heading(self, page: Page, row: _Heading, y: float) -> None:
+        indent = LEFT + 4 + 6 * min(row.depth, 8)
+        page.text(indent, y, row.name, _SIZE, room=self._axis.left - indent - 4, bold=True)
+        start = min(self._schedule.starts[index] for index in row.members)
+        finish = max(self._schedule.finishes[index] for index in row.members)
+        self._mark(page, "Summary", self._axis.x(start), self._axis.x(finish), y)
+
+    def _group(self, page: Page, use: GroupUse, y: float) -> None:
+        x, left = self._axis.x, self._axis.left
+        idle = f"idle cost {self._report.words.money(use.idle_cost)}"
+        used = page.text(left - 4, y, idle, _SIZE, room=(left - LEFT) / 2, align="right")
+        page.text(LEFT + 4, y, use.name, _SIZE, room=left - LEFT - used - 12, bold=True)
+        self._mark(page, "Group on hire", x(use.start), x(use.finish), y)
+        for first, last in use.idle_spans:
+            self._mark(page, "Group idle", x(first), x(last), y)
+
+    def _links(self, page: Page, rows: dict[int, float]) -> None:
+        network = self._schedule.network
+        arcs = [arc for index in rows for arc in network.arcs_into[index]]
+        driving = {link for index in rows for link in driving_links(self._schedule, index)}
+        on_page = [arc for arc in arcs if arc.predecessor in rows]
+        if len(on_page) > _MOST_LINKS:
+            on_page = [arc for arc in on_page if arc.link in driving]
+        for arc in on_page:
+            self._link(page, arc, rows[arc.predecessor] + 2, rows[arc.successor] + 2)
+        if on_page:
+            self._shown.add("Link" if len(on_page) == len(arcs) else "Link (not all are shown)")
+
+    def _link(self, page: Page, arc: Arc, from_y: float, to_y: float) -> None:
+        schedule, x = self._schedule, self._axis.x
+        from_x = x((schedule.finishes if arc.from_finish else schedule.starts)[arc.predecessor])
+        to_x = x((schedule.finishes if arc.to_finish else schedule.starts)[arc.successor])
+        down = 1 if to_y > from_y else -1
+        tip, lane = to_y - down * 3.4, from_y + down * 4.6
+        runs_free = to_x >= from_x if arc.from_finish else to_x <= from_x
+        route = [(to_x, from_y)] if runs_free else [(from_x, lane), (to_x, lane)]
+        page.line([(from_x, from_y), *route, (to_x, tip)], colours.LINK, 0.45)
+        back = tip - down * 2.6
+        page.polygon([(to_x, tip), (to_x - 1.5, back), (to_x + 1.5, back)], colours.LINK)
+
+    def _mark(self, page: Page, kind: str, left: float, right: float, y: float) -> None:
+        self._shown.add(kind)
+        _draw_mark(page, kind, left, right, y)
+
+    def _legend(self, page: Page, y: float) -> None:
+        x = LEFT + 4
+        for kind in sorted(self._shown):
+            is_point = kind in ("Milestone", "Crashed")
+            if kind == "Rest":
+                _draw_mark(page, "Activity", x - 2, x + 16, y)
+            _draw_mark(page, kind, x + 9 * is_point, x + 14 - 5 * is_point, y)
+            x += 19 + page.text(x + 19, y, kind, 6.5, colour=colours.MUTED) + 12
+
+
+def _draw_mark(page: Page, kind: str, left: float, right: float, y: float) -> None:
+    def bar(half: float) -> Box:
+        return Box(left, y - half, right, y + half)
+
+    match kind:
+        case "Activity":
+            page.box(bar(3.2), colours.BAR)
+        case "Critical":
+            page.box(bar(3.0), colours.CRITICAL, colours.TEXT, 0.5)
+        case "Baseline":
+            page.box(bar(1.0), colours.BASELINE)
+        case "Rest":
+            page.box(bar(2.4), colours.PAPER)
+        case "Milestone":
+            corners = [(left - 3.8, y), (left, y - 3.8), (left + 3.8, y), (left, y + 3.8)]
+            page.polygon(corners, colours.TEXT)
+        case "Crashed":
+            page.polygon(
+                [(left - 2, y), (left + 2.4, y - 2.6), (left + 2.4, y + 2.6)], colours.CRASHED
+            )
+        case "Float":
+            page.line([(left, y), (right, y), (right, y - 2), (right, y + 2)], colours.ACCENT, 0.6)
+        case "Waits by choice":
+            page.line([(left, y), (right, y)], colours.CRASHED, 1.4, (1.2, 1.4))
+        case "Summary":
+            page.line([(left, y + 3), (left, y), (right, y), (right, y + 3)], colours.GROUP, 1.4)
+        case "Group on hire":
+            page.box(bar(2.6), colours.GROUP)
+        case "Group idle":
+            page.box(bar(2.6), colours.IDLE, colours.GROUP, 0.4)
+        case _:
+            page.line([(left, y), (right, y)], colours.LINK, 0.45)

@@ -1,0 +1,118 @@
+"""The answer in a few lines: what was asked, what came out, and how sure that is."""
+
+from decimal import Decimal
+
+from crashdesk.reports.report import Report
+from crashdesk.reports.wording import Wording, count, number
+from crashdesk.solvers.result import Curve, Result, Status
+
+_GOALS = {"cost": "Lowest total cost", "time": "Shortest duration", "npv": "Highest NPV"}
+_PAYMENTS = {
+    "events": "as each activity finishes",
+    "lump-sum": "in one sum at the finish",
+    "progress": "every {} {}s",
+    "intervals": "at {} equal intervals",
+}
+
+
+def headline(report: Report) -> str:
+    """Such as "362 days (85 sooner), total cost 3,305,600 (90,650 less)"."""
+    schedule, baseline, words = report.schedule, report.baseline, report.words
+    saved = words.timeline.in_units(baseline.duration - schedule.duration)
+    duration = words.span(schedule.duration) + _against(saved, "sooner", "later")
+    if report.goal == "npv":
+        gain = round(schedule.npv - baseline.npv, 2)
+        return f"{duration}, NPV {words.money(schedule.npv)}{_against(gain, 'more', 'less', words)}"
+    saving = _against(baseline.total_cost - schedule.total_cost, "less", "more", words)
+    return f"{duration}, total cost {words.money(schedule.total_cost)}{saving}"
+
+
+def verdict(report: Report) -> str:
+    """What may be claimed for the schedule."""
+    if report.result is not None and report.result.schedule is not None:
+        return result_verdict(report.result, report.words)
+    if report.is_baseline:
+        return "The project as it stands, not optimised."
+    for point in report.curve.points if report.curve else ():
+        if point.schedule.plan == report.schedule.plan:
+            best = "Proven the best" if point.proven else "The best found, not proven,"
+            return f"{best} for this duration."
+    return "A valid schedule. No claim is made that it is the best."
+
+
+def result_verdict(result: Result, words: Wording) -> str:
+    if result.status == Status.OPTIMAL:
+        return "Proven optimal."
+    if result.bound is None or result.figure is None:
+        return "The best found, not proven: there is no bound on how much better one could do."
+    distance = abs(float(result.figure) - float(result.bound))
+    if result.goal == "time" and not distance:
+        return "The duration is proven the shortest; the cost for it is the best found."
+    better = {
+        "cost": f"{words.money(distance)} cheaper",
+        "time": f"{words.span(round(distance))} shorter",
+        "npv": f"{words.money(distance)} higher",
+    }
+    gap = f"{100 * (result.gap or 0):.3g}%"
+    return f"The best found, not proven: the optimum is at most {better[result.goal]} (gap {gap})."
+
+
+def curve_verdict(curve: Curve) -> str:
+    points = count(len(curve.points), "efficient point")
+    if curve.status == Status.OPTIMAL:
+        return f"{points}; the whole curve is proven."
+    proven = sum(point.proven for point in curve.points)
+    return f"{points} found, {proven:,} of them proven. Others may be missing."
+
+
+def terms(report: Report) -> list[tuple[str, str]]:
+    """The question and the contract, as labelled lines."""
+    project, words = report.project, report.words
+    contract, finance, per = project.contract, project.finance, f"per {words.unit}"
+    lines = [("Project", count(len(project.activities), "activity", "activities"))]
+    if not report.is_baseline:
+        lines.append(("Goal", _GOALS[report.goal]))
+    if report.deadline is not None:
+        lines.append(("Deadline", words.span_and_date(report.deadline)))
+    if project.question.budget is not None:
+        lines.append(("Budget", words.money(project.question.budget)))
+    indirect = [f"{words.money(contract.indirect)} {per}"] if contract.indirect else []
+    if contract.indirect_table:
+        indirect.append("a table by duration")
+    if indirect:
+        lines.append(("Indirect cost", ", and ".join(indirect)))
+    if (due := report.schedule.network.time_cost.due) is not None:
+        lines.append(("Due", words.span_and_date(due)))
+    for label, rate, cap in (
+        ("Penalty", contract.penalty, contract.penalty_cap),
+        ("Bonus", contract.bonus, contract.bonus_cap),
+    ):
+        if rate:
+            most = "" if cap is None else f", up to {words.money(cap)}"
+            lines.append((label, f"{words.money(rate)} {per}{most}"))
+    if report.has_npv:
+        paid = _PAYMENTS[finance.payment_kind].format(finance.payment_parameter, words.unit)
+        lines.append(("Discount rate", f"{float(finance.discount_rate * 100):.4g}% {per}"))
+        lines.append(("Payments", f"{paid}; costs fall at the {finance.costs_at}"))
+    return lines
+
+
+def cautions(report: Report) -> list[str]:
+    """Where the schedule does not keep to the project's limits, as a baseline may not."""
+    schedule, words, budget = report.schedule, report.words, report.project.question.budget
+    found = []
+    if report.deadline is not None and schedule.duration > report.deadline:
+        late = words.span(schedule.duration - report.deadline)
+        found.append(f"This schedule misses the deadline by {late}.")
+    if budget is not None and schedule.direct_cost > budget:
+        found.append(f"This schedule is {words.money(schedule.direct_cost - budget)} over budget.")
+    if report.project.is_staffed and schedule.plan.crews is None:
+        found.append("This schedule takes no account of who is free. Solve to assign people.")
+    elif report.project.is_staffed:
+        found.append("The baseline takes no account of who is free, so it may not be workable.")
+    return found
+
+
+def _against(gain: Decimal | float, better: str, worse: str, words: Wording | None = None) -> str:
+    size = words.money(abs(gain)) if words else number(abs(gain))
+    return f" ({size} {better if gain > 0 else worse})" if gain else ""

@@ -1,0 +1,94 @@
+"""A table of typed cells, which the console, CSV, XLSX and PDF each lay out in their own way."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import KW_ONLY, dataclass
+from datetime import date
+from decimal import Decimal
+from typing import Literal, TypeVar
+
+from crashdesk.reports import wording
+
+Cell = str | bool | int | Decimal | date | None
+Kind = Literal["text", "list", "flag", "number", "money", "date"]
+_Item = TypeVar("_Item")
+
+LIST_SEPARATOR = "; "
+
+
+@dataclass(frozen=True, slots=True)
+class Column:
+    """``key`` heads a CSV file and ``title`` everything else.
+
+    A ``detail`` is left out where width is short. An ``optional`` column goes where it is empty.
+    """
+
+    key: str
+    title: str
+    kind: Kind = "text"
+    _: KW_ONLY
+    detail: bool = False
+    optional: bool = False
+
+    @property
+    def is_numeric(self) -> bool:
+        return self.kind in ("number", "money")
+
+
+@dataclass(frozen=True, slots=True)
+class Table:
+    """Times are in the user's unit, which ``note`` may name with whatever else a reader needs."""
+
+    title: str
+    columns: tuple[Column, ...]
+    rows: tuple[tuple[Cell, ...], ...]
+    note: str = ""
+    total: tuple[Cell, ...] | None = None
+
+    @staticmethod
+    def of(
+        title: str,
+        items: Iterable[_Item],
+        columns: Sequence[tuple[Column, Callable[[_Item], Cell]]],
+        note: str = "",
+    ) -> "Table":
+        rows = tuple(tuple(cell(item) for _, cell in columns) for item in items)
+        table = Table(title, tuple(column for column, _ in columns), rows, note)
+        return table._keeping(
+            place
+            for place, column in enumerate(table.columns)
+            if not column.optional or any(row[place] for row in rows)
+        )
+
+    def brief(self) -> "Table":
+        return self._keeping(i for i, column in enumerate(self.columns) if not column.detail)
+
+    def has_cents(self, place: int) -> bool:
+        return self.columns[place].kind == "money" and any(
+            isinstance(cell := row[place], Decimal) and cell % 1 for row in self.rows
+        )
+
+    def texts(self) -> list[list[str]]:
+        """Every row for a reader's eyes, the total last."""
+        with_cents = [self.has_cents(place) for place in range(len(self.columns))]
+        rows = (*self.rows, self.total) if self.total else self.rows
+        return [list(map(_text, row, with_cents)) for row in rows]
+
+    def _keeping(self, places: Iterable[int]) -> "Table":
+        kept = list(places)
+        return Table(
+            self.title,
+            tuple(self.columns[place] for place in kept),
+            tuple(tuple(row[place] for place in kept) for row in self.rows),
+            self.note,
+            self.total and tuple(self.total[place] for place in kept),
+        )
+
+
+def _text(cell: Cell, with_cents: bool) -> str:
+    if cell is None or isinstance(cell, str):
+        return wording.one_line(cell or "")
+    if isinstance(cell, bool):
+        return "yes" if cell else "no"
+    if isinstance(cell, date):
+        return wording.day(cell)
+    return f"{cell:,.2f}" if with_cents else wording.amount(cell)

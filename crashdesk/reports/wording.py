@@ -1,0 +1,91 @@
+"""Money, time and users' text as reports write them."""
+
+import re
+from datetime import date, datetime, time, timedelta
+from decimal import Decimal
+
+from crashdesk.model import Activity
+from crashdesk.schedule import Network
+
+# Control characters, what XML cannot hold, and marks that turn the rest of a line around.
+_UNPRINTABLE = re.compile(
+    r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]+"
+)
+
+
+def one_line(text: str) -> str:
+    return _UNPRINTABLE.sub(" ", text)
+
+
+def number(value: Decimal | float | int) -> str:
+    """Grouped digits, with up to two decimals where they are needed."""
+    text = f"{value:,.2f}".rstrip("0").rstrip(".")
+    return "0" if text == "-0" else text
+
+
+def amount(value: Decimal | float | int) -> str:
+    """Grouped digits, with cents where there are any."""
+    text = f"{value:,.2f}".removesuffix(".00")
+    return "0" if text == "-0" else text
+
+
+def count(value: Decimal | int, noun: str, plural: str = "") -> str:
+    return f"{number(value)} {noun if abs(value) == 1 else plural or noun + 's'}"
+
+
+def day(when: date) -> str:
+    return f"{when:%Y-%m-%d %H:%M}" if isinstance(when, datetime) else when.isoformat()
+
+
+def named(activity: Activity) -> str:
+    return f"{activity.id} {activity.name}".rstrip()
+
+
+class Wording:
+    """One project's currency, unit of time and precision of dates."""
+
+    def __init__(self, network: Network) -> None:
+        self.timeline = network.timeline
+        self.unit = self.timeline.clock.user_unit
+        self._currency = network.project.currency
+        self._shows_time = self.timeline.clock.period not in ("day", "week")
+
+    def money(self, value: Decimal | float | int) -> str:
+        text = amount(value)
+        if len(self._currency) > 1:
+            return f"{text} {self._currency}"
+        return f"-{self._currency}{text[1:]}" if text[0] == "-" else self._currency + text
+
+    def span(self, periods: int) -> str:
+        return count(self.timeline.in_units(periods), self.unit)
+
+    def span_and_date(self, periods: int) -> str:
+        """A time from the project's start, such as "20 days (2027-03-26)"."""
+        last = self.date_at(periods)
+        return self.span(periods) + (f" ({day(last)})" if last else "")
+
+    def date_at(self, periods: int) -> date | None:
+        """When the period that ends at ``periods`` is over; None without a start date."""
+        if not self.timeline.has_dates:
+            return None
+        return self.dates(self.timeline.start_date(0), self.timeline.finish_date(periods))[1]
+
+    def dates_of(
+        self, start: int, finish: int, calendar: str | None = None
+    ) -> tuple[date | None, date | None]:
+        if not self.timeline.has_dates:
+            return None, None
+        last = self.timeline.finish_date(finish, calendar)
+        first = self.timeline.start_date(start, calendar) if start < finish else last
+        return self.dates(first, last)
+
+    def dates(
+        self, first: datetime | None, last: datetime | None
+    ) -> tuple[date | None, date | None]:
+        """The first and last moment of some work, as plain dates where periods are whole days."""
+        if self._shows_time or first is None or last is None:
+            return first, last
+        if last.time() == time() and last > self.timeline.start_date(0):
+            # Work that ends at midnight belongs to the day before.
+            last -= timedelta(minutes=1)
+        return min(first, last).date(), last.date()
