@@ -16,6 +16,8 @@ class ScenarioActivity:
     cost: Decimal
     start: int
     finish: int
+    #: (person, skill, start) for each share of the work.
+    crew: tuple[tuple[str, str, int], ...] = ()
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
