@@ -16,7 +16,11 @@ class StoredDates:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Source:
-    """``notes`` lists what was approximated or left out; ``lines`` is the XER to write back."""
+    """``notes`` lists what was approximated or left out.
+
+    ``lines`` is the XER to write back: in ``lines_encoding`` they are its very bytes, even where
+    some of those mean nothing in ``encoding``, which its names were read in.
+    """
 
     format: Literal["xer", "mspdi"]
     file_name: str
@@ -25,3 +29,4 @@ class Source:
     notes: tuple[str, ...] = ()
     stored_dates: tuple[StoredDates, ...] = ()
     lines: tuple[str, ...] = ()
+    lines_encoding: str = "utf-8"

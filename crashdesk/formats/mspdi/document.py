@@ -1,0 +1,124 @@
+"""An MS Project file's XML, and the codes that reader and writer share."""
+
+import io
+import re
+import sys
+from datetime import datetime
+from xml.etree.ElementTree import Element, ParseError, SubElement
+
+from defusedxml import DefusedXmlException
+from defusedxml.ElementTree import iterparse
+
+from crashdesk.formats.decoding import decode
+from crashdesk.model import CrashdeskError, LinkType
+from crashdesk.model.limits import MAX_FILE_BYTES, MAX_NESTING
+
+NAMESPACE = "http://schemas.microsoft.com/project"
+#: MS Project numbers its rows, so our ids travel in a text field with this alias.
+ID_ALIAS = "Activity ID (crashdesk)"
+LINK_CODES: dict[str, LinkType] = {"0": "FF", "1": "FS", "2": "SF", "3": "SS"}
+
+_DECLARED = re.compile(rb"""<\?xml[^>]{0,80}encoding\s*=\s*["']([\w.-]{1,30})["']""")
+_UNWRITABLE = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+# Most of a large file is in these, and nothing in them bears on dates.
+_BULK = frozenset(("TimephasedData", "Baseline", "Views", "Tables", "Reports", "VBAProjects"))
+_SAVE_AS = "In MS Project, choose File > Save As and the type XML Format."
+
+
+class Record(dict[str, str]):
+    """The text of an element's children, by tag. What is absent is empty."""
+
+    def __init__(self, element: Element | None) -> None:
+        children = () if element is None else element
+        super().__init__({child.tag: (child.text or "").strip() for child in children})
+
+    def __missing__(self, tag: str) -> str:
+        return ""
+
+    def flag(self, tag: str, default: bool = False) -> bool:
+        return self[tag].lower() in ("1", "true") if self[tag] else default
+
+
+def _writable(text: str) -> str:
+    """Without the control characters that XML forbids."""
+    return _UNWRITABLE.sub(" ", text)
+
+
+def append(parent: Element, tag: str, **children: object) -> Element:
+    element = SubElement(parent, tag)
+    fill(element, **children)
+    return element
+
+
+def fill(element: Element, **children: object) -> None:
+    """Add children in the order given, which the schema prescribes. None is left out."""
+    for tag, value in children.items():
+        if isinstance(value, datetime):
+            value = value.isoformat(timespec="seconds")
+        if value is not None:
+            text = str(int(value) if isinstance(value, bool) else value)
+            SubElement(element, tag).text = _writable(text)
+
+
+def parse(data: bytes, encoding: str | None) -> tuple[Element, str, bool]:
+    """The root with namespaces removed, the text's encoding, and whether that was guessed."""
+    if len(data) > MAX_FILE_BYTES:
+        raise CrashdeskError(f"The file is larger than {MAX_FILE_BYTES // 2**20} MB, our limit.")
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        raise CrashdeskError(f"This is an .mpp file, which only MS Project can read. {_SAVE_AS}")
+    declared = _DECLARED.match(data)
+    try:
+        decoded = decode(data, encoding or (declared[1].decode() if declared else None))
+    except CrashdeskError:
+        if encoding or not declared:
+            raise
+        # Files that were edited by hand often keep a declaration that is no longer true.
+        decoded = decode(data)
+    text = _writable(decoded.text).strip()
+    if not text:
+        raise CrashdeskError(f"The file is empty. {_SAVE_AS}")
+    if not text.startswith("<"):
+        raise CrashdeskError(f"This is not an XML file. {_SAVE_AS}")
+    return _tree(text), decoded.encoding, decoded.is_guess
+
+
+def _tree(text: str) -> Element:
+    depth = 0
+    try:
+        for event, element in iterparse(io.StringIO(text), ("start", "end")):
+            if event == "start":
+                element.tag = sys.intern(element.tag.rpartition("}")[2])
+                if not depth:
+                    root: Element = element
+                    _check_root(root.tag)
+                depth += 1
+                if depth > MAX_NESTING:
+                    raise CrashdeskError(f"The XML is nested over {MAX_NESTING} deep, our limit.")
+            else:
+                depth -= 1
+                if element.tag in _BULK:
+                    element.clear()
+    except ParseError as error:
+        line, column = error.position
+        raise CrashdeskError(
+            f"Line {line:,}, column {column + 1:,}: the XML is damaged or cut short "
+            f"({str(error).partition(':')[0]}). Copy or save it again."
+        ) from None
+    except DefusedXmlException:
+        raise CrashdeskError(
+            f"The XML defines entities, which no MS Project file does. {_SAVE_AS}"
+        ) from None
+    return root
+
+
+def _check_root(tag: str) -> None:
+    if tag in ("APIBusinessObjects", "BusinessObjects"):
+        raise CrashdeskError(
+            "This is Primavera P6's own XML, which we do not read. In P6, choose File > Export "
+            "and then Primavera PM (XER) or Microsoft Project XML."
+        )
+    if tag != "Project":
+        raise CrashdeskError(
+            f"This XML is not from MS Project: it begins with <{tag[:40]}>, not <Project>. "
+            f"{_SAVE_AS} Other planning programs export it as Microsoft Project XML."
+        )

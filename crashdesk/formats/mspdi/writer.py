@@ -1,0 +1,131 @@
+"""Writing any schedule as MS Project XML."""
+
+from dataclasses import replace
+from datetime import date, datetime, time, timedelta
+from xml.etree.ElementTree import Element, indent, tostring
+
+from crashdesk.formats.mspdi.calendars import write_calendar
+from crashdesk.formats.mspdi.document import ID_ALIAS, NAMESPACE, append, fill
+from crashdesk.formats.mspdi.reader import Reader
+from crashdesk.formats.mspdi.tasks import ID_FIELD, Pin, Tasks
+from crashdesk.formats.planning.assemble import project_on
+from crashdesk.formats.planning.grid import finest_grid
+from crashdesk.formats.planning.notes import Notes
+from crashdesk.formats.planning.work_time import minutes_in, usual_day
+from crashdesk.model import Contract, CrashdeskError
+from crashdesk.schedule import Network, Schedule
+
+
+def write(schedule: Schedule) -> bytes:
+    """The chosen modes, with constraints wherever the links alone would give other dates."""
+    tasks = Tasks(_dated(schedule), Notes())
+    root = _document(tasks, {})
+    if pins := _pins(tasks, root):
+        root = _document(tasks, pins)
+    root.set("xmlns", NAMESPACE)
+    indent(root, "\t")
+    text = tostring(root, encoding="unicode")
+    return f'<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n{text}\n'.encode()
+
+
+def losses(schedule: Schedule) -> tuple[str, ...]:
+    """What the user should know about the file that ``write`` gives."""
+    project, notes = schedule.project, Notes()
+    tasks = Tasks(_dated(schedule), notes)
+    if project.clock.start is None:
+        notes.add(
+            "The project has no start date, so the MS Project file starts on Monday "
+            f"{tasks.schedule.project.clock.start:%Y-%m-%d}"
+        )
+    for index in _pins(tasks, _document(tasks, {})):
+        notes.add(
+            "A date constraint holds these starts, which the links alone would not give in MS "
+            "Project",
+            project.activities[index].id,
+        )
+    parts = {
+        "the modes that were not chosen": any(len(each.modes) > 1 for each in project.activities),
+        "indirect cost, due date, penalty and bonus": project.contract != Contract(),
+        "continuity groups": bool(project.groups),
+        "payments": any(each.payment for each in project.activities),
+        "staff": project.is_staffed or bool(project.people),
+    }
+    if left_out := [name for name, applies in parts.items() if applies]:
+        notes.add(f"The MS Project file leaves out {'; '.join(left_out)}")
+    return notes.sentences()
+
+
+def _dated(schedule: Schedule) -> Schedule:
+    """A project without a start date begins next Monday. It has known no holidays."""
+    project = schedule.project
+    if not project.activities:
+        raise CrashdeskError("The project has no activities yet.")
+    if project.clock.start is not None:
+        return schedule
+    monday = date.today() + timedelta(days=-date.today().weekday() % 7)
+    calendar = replace(project.clock.calendar, exceptions=())
+    dated = replace(
+        project,
+        clock=replace(project.clock, start=datetime.combine(monday, time()), calendar=calendar),
+        calendars=tuple(replace(each, exceptions=()) for each in project.calendars),
+    )
+    return Schedule(Network(dated), schedule.plan, schedule.deadline)
+
+
+def _document(tasks: Tasks, pins: dict[int, Pin]) -> Element:
+    project, calendar = tasks.schedule.project, tasks.calendars[0]
+    usual = next(filter(None, calendar.week))
+    root = Element("Project")
+    fill(
+        root,
+        SaveVersion=14,
+        Name=project.name or None,
+        Title=project.name or None,
+        ScheduleFromStart=1,
+        StartDate=tasks.start,
+        FinishDate=tasks.finish,
+        CurrencyDigits=2,
+        CurrencySymbol=project.currency or None,
+        CalendarUID=1,
+        DefaultStartTime=time(*divmod(usual[0][0], 60)),
+        DefaultFinishTime=time(*divmod(usual[-1][1] % 1440, 60)),
+        MinutesPerDay=usual_day(calendar),
+        MinutesPerWeek=sum(map(minutes_in, calendar.week)),
+        DaysPerMonth=20,
+        DefaultTaskType=1,
+        DurationFormat=tasks.format,
+        NewTasksEstimated=0,
+        SplitsInProgressTasks=1,
+        ProjectExternallyEdited=0,
+    )
+    attributes = append(root, "ExtendedAttributes")
+    append(attributes, "ExtendedAttribute", FieldID=ID_FIELD, FieldName="Text1", Alias=ID_ALIAS)
+    calendars = append(root, "Calendars")
+    for key, each in enumerate(tasks.calendars, 1):
+        write_calendar(calendars, key, each)
+    tasks.write(append(root, "Tasks"), pins)
+    return root
+
+
+def _pins(tasks: Tasks, root: Element) -> dict[int, Pin]:
+    """Read the document as MS Project would, and find what it starts at the wrong moment.
+
+    Each activity is judged with its predecessors at their right dates, so that one pin does
+    for a whole chain.
+    """
+    draft = Reader(root).draft
+    network = Network(project_on(finest_grid(draft), draft))
+    timeline, modes = network.timeline, [0] * network.size
+    starts, finishes = list(network.start_floors), [0] * network.size
+    pins: dict[int, Pin] = {}
+    for place in network.order:
+        index, duration = tasks.order[place], network.durations[place][0]
+        wanted = timeline.periods_from(tasks.dates[index][0])
+        start = network.earliest_start(place, modes, starts, finishes)
+        if tasks.schedule.project.activities[index].actual_start is None:
+            wanted = network.next_start(place, wanted, duration)
+            if start != wanted:
+                pins[index] = "not earlier" if start < wanted else "exactly"
+                start = wanted
+        starts[place], finishes[place] = start, network.finish(place, start, duration)
+    return pins

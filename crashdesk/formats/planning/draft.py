@@ -1,0 +1,125 @@
+"""Another program's schedule as it was read: in working minutes, with no period chosen yet."""
+
+from collections.abc import Container
+from dataclasses import dataclass, field, replace
+from datetime import datetime
+from decimal import Decimal
+from functools import cached_property
+from itertools import count
+from typing import Literal, NamedTuple
+
+from crashdesk.formats.planning.notes import Notes
+from crashdesk.formats.planning.work_time import WorkTime
+from crashdesk.model import Calendar, Constraint, CrashdeskError, LinkType, StoredDates, Summary
+from crashdesk.model.calendar import ALL_DAY
+from crashdesk.model.limits import MAX_ACTIVITIES, MAX_LINKS
+from crashdesk.model.values import ZERO
+
+End = Literal["start", "finish"]
+
+
+@dataclass(slots=True)
+class Task:
+    """``minutes`` is the work that remains. ``mandatory`` is a date that overrides links."""
+
+    id: str
+    name: str
+    minutes: int
+    calendar: str
+    cost: Decimal = ZERO
+    parent: str | None = None
+    constraints: tuple[Constraint, ...] = ()
+    mandatory: tuple[End, datetime] | None = None
+    as_late_as_possible: bool = False
+    start_milestone: bool = False
+    actual_start: datetime | None = None
+    actual_finish: datetime | None = None
+
+    def bound(self, end: End, when: datetime, *, after: bool = False, before: bool = False) -> None:
+        if after:
+            self.constraints += (
+                Constraint("start_on_or_after" if end == "start" else "finish_on_or_after", when),
+            )
+        if before:
+            self.constraints += (
+                Constraint("start_on_or_before" if end == "start" else "finish_on_or_before", when),
+            )
+
+    def insist(self, end: End, when: datetime) -> None:
+        self.bound(end, when, after=True, before=True)
+        self.mandatory = end, when
+
+    def fix(self, start: datetime) -> None:
+        self.constraints = (Constraint("fixed", start),)
+        self.mandatory, self.as_late_as_possible = None, False
+
+    @property
+    def is_fixed(self) -> bool:
+        return any(constraint.kind == "fixed" for constraint in self.constraints)
+
+
+class Tie(NamedTuple):
+    """A link whose lag is ``minutes`` of ``calendar``, or a percentage."""
+
+    predecessor: str
+    successor: str
+    type: LinkType
+    minutes: int
+    calendar: str
+    percent: Decimal = ZERO
+
+
+@dataclass
+class Draft:
+    """``calendar`` names the file's default, and ``day_minutes`` is the day that it displays."""
+
+    start: datetime
+    notes: Notes
+    name: str = ""
+    currency: str = ""
+    calendar: str = ""
+    day_minutes: int | None = None
+    due: datetime | None = None
+    calendars: dict[str, WorkTime] = field(default_factory=dict)
+    tasks: dict[str, Task] = field(default_factory=dict)
+    ties: list[Tie] = field(default_factory=list)
+    outline: list[Summary] = field(default_factory=list)
+    stored_dates: list[StoredDates] = field(default_factory=list)
+
+    def add_calendar(self, calendar: Calendar) -> str:
+        name = unused_name(calendar.name, self.calendars)
+        self.calendars[name] = WorkTime(replace(calendar, name=name))
+        return name
+
+    @cached_property
+    def elapsed(self) -> str:
+        """The calendar of durations and lags that count clock time."""
+        return self.add_calendar(Calendar("Elapsed time", week=(ALL_DAY,) * 7))
+
+    def add_task(self, task: Task) -> None:
+        if len(self.tasks) >= MAX_ACTIVITIES:
+            raise CrashdeskError(f"The file has over {MAX_ACTIVITIES:,} activities, our limit.")
+        if task.id in self.tasks:
+            task.id = unused_name(task.id, self.tasks)
+            self.notes.add("Ids that the file uses twice were given a number", task.id)
+        self.tasks[task.id] = task
+
+    def add_tie(self, tie: Tie) -> None:
+        if len(self.ties) >= MAX_LINKS:
+            raise CrashdeskError(f"The file has over {MAX_LINKS:,} links, our limit.")
+        if tie.predecessor == tie.successor:
+            self.notes.add("Links from an activity to itself were left out", tie.successor)
+        else:
+            self.ties.append(tie)
+
+
+def unused_name(name: str, taken: Container[str]) -> str:
+    if name not in taken:
+        return name
+    # Doubling finds a free number quickly even where a damaged file has one name for all.
+    high = next(number for number in (2**k for k in count(1)) if f"{name} ({number})" not in taken)
+    low = high // 2
+    while high - low > 1:
+        middle = (low + high) // 2
+        low, high = (middle, high) if f"{name} ({middle})" in taken else (low, middle)
+    return f"{name} ({high})"

@@ -1,0 +1,65 @@
+"""Numbers, dates and times in other programs' files. An unreadable one gets a note."""
+
+import re
+from datetime import datetime
+from decimal import Decimal, InvalidOperation
+
+from crashdesk.formats.planning.notes import Notes
+from crashdesk.model.limits import MAX_MONEY
+
+_DATE = re.compile(r"(\d{4})-(\d\d?)-(\d\d?)(?:[T ]+(\d\d?)[:.](\d\d)\S*)?")
+_TIME = re.compile(r"(\d\d?)[:.](\d\d)(?::\d\d)?\s*(?:([AP])\.?M\.?)?", re.IGNORECASE)
+
+
+class Fields:
+    """Each method takes the text, the field's name, and the id of what it belongs to."""
+
+    def __init__(self, notes: Notes) -> None:
+        self._notes = notes
+
+    def number(self, text: str, name: str, owner: str) -> Decimal | None:
+        if not text:
+            return None
+        try:
+            value = Decimal(text.replace(",", "."))
+            if value.copy_abs() <= MAX_MONEY * 100:
+                return round(value, 8)
+        except InvalidOperation:
+            pass
+        self.unreadable(name, owner)
+        return None
+
+    def date(self, text: str, name: str, owner: str) -> datetime | None:
+        if not text:
+            return None
+        try:
+            match = _DATE.fullmatch(text)
+            year, month, day, hour, minute = map(int, match.groups("0") if match else ())
+            if 1900 <= year <= 3000:
+                return datetime(year, month, day, hour, minute)
+        except ValueError:
+            pass
+        self.unreadable(name, owner)
+        return None
+
+    def minutes(self, exact: Decimal, owner: str) -> int:
+        # P6 writes 40 minutes as 0.666667 hours.
+        if abs(exact - round(exact)) > Decimal("0.01"):
+            self._notes.add("Durations and lags were rounded to the minute", owner)
+        return round(exact)
+
+    def unreadable(self, name: str, owner: str) -> None:
+        self._notes.add(f"{name} cannot be read and was taken as empty", owner)
+
+
+def minute_of_day(text: str) -> int:
+    """Read 08:00, 8:00 AM or 17:00:00; 24:00 is 0. Raises ``ValueError``."""
+    match = _TIME.fullmatch(text.strip())
+    if not match:
+        raise ValueError(text)
+    hour, minute = int(match[1]), int(match[2])
+    if match[3]:
+        hour = hour % 12 + 12 * (match[3].upper() == "P")
+    if minute > 59 or hour * 60 + minute > 1440:
+        raise ValueError(text)
+    return (hour * 60 + minute) % 1440

@@ -1,0 +1,381 @@
+"""Reading one project of an XER."""
+
+from collections import Counter, defaultdict
+from datetime import datetime
+from decimal import Decimal
+from typing import NamedTuple
+
+from crashdesk.formats.decoding import ENCODINGS
+from crashdesk.formats.options import ReadOptions
+from crashdesk.formats.planning.assemble import assemble
+from crashdesk.formats.planning.draft import Draft, End, Task, Tie, unused_name
+from crashdesk.formats.planning.fields import Fields
+from crashdesk.formats.planning.notes import Notes
+from crashdesk.formats.xer.calendars import Calendars
+from crashdesk.formats.xer.tables import Row, Tables, lossless_lines, text_of
+from crashdesk.model import LINK_TYPES, CrashdeskError, Project, Source, StoredDates, Summary
+from crashdesk.model.limits import MAX_NESTING
+from crashdesk.model.values import ZERO
+
+#: The end that a constraint binds, and whether it is an earliest and a latest date.
+_CONSTRAINTS: dict[str, tuple[End, bool, bool]] = {
+    "CS_MSO": ("start", True, True),
+    "CS_MSOA": ("start", True, False),
+    "CS_MSOB": ("start", False, True),
+    "CS_MEO": ("finish", True, True),
+    "CS_MEOA": ("finish", True, False),
+    "CS_MEOB": ("finish", False, True),
+}
+_MANDATORY: dict[str, End] = {"CS_MANDSTART": "start", "CS_MANDFIN": "finish"}
+_LINK_TYPES = {f"PR_{kind}": kind for kind in LINK_TYPES}
+_TASK_FIELDS = (
+    *("task_id", "proj_id", "wbs_id", "clndr_id", "task_code", "task_name", "task_type"),
+    *("status_code", "target_drtn_hr_cnt", "remain_drtn_hr_cnt", "act_start_date", "act_end_date"),
+    *("cstr_type", "cstr_date", "cstr_type2", "cstr_date2", "resume_date"),
+    *("external_early_start_date", "early_start_date", "early_end_date"),
+)
+_UNREAD_TABLES = {
+    "TASKRSRC": "resource assignments (their cost is kept; resources are not levelled)",
+    "TASKACTV": "activity codes",
+    "UDFVALUE": "user fields",
+    "TASKMEMO": "notebooks",
+    "TASKPROC": "steps",
+}
+
+
+class ListedProject(NamedTuple):
+    """``key`` is what ``ReadOptions.project`` takes."""
+
+    key: str
+    name: str
+    num_activities: int
+    is_default: bool
+
+
+def projects(data: bytes, options: ReadOptions | None = None) -> tuple[ListedProject, ...]:
+    """The file's projects, for the user to choose from."""
+    tables = Tables(text_of(data, options.encoding if options else None).text)
+    return tuple(listed for listed, _ in _listing(tables))
+
+
+def read(data: bytes, file_name: str, options: ReadOptions | None = None) -> Project:
+    options = options or ReadOptions()
+    text, encoding, is_guess = text_of(data, options.encoding)
+    reader = Reader(Tables(text), options.project)
+    if is_guess:
+        reader.draft.notes.add(
+            f"An XER does not name its encoding; this one was read as "
+            f"{ENCODINGS.get(encoding, encoding)}. If names look wrong, set another (--encoding)"
+        )
+    lines, lines_encoding = lossless_lines(data, encoding)
+    source = Source(
+        format="xer",
+        file_name=file_name,
+        project_key=reader.key,
+        encoding=encoding,
+        lines=lines,
+        lines_encoding=lines_encoding,
+    )
+    return assemble(reader.draft, source)
+
+
+def _listing(tables: Tables) -> list[tuple[ListedProject, Row]]:
+    sizes = Counter(row["proj_id"] for row in tables.rows("TASK", ("proj_id",)))
+    rows = {row["proj_id"]: row for row in tables.rows("PROJECT")}
+    if not rows or not sizes:
+        raise CrashdeskError(
+            "The XER file holds no project with activities. In P6, export with the type "
+            "Project, not Resource Only or Role Only."
+        )
+    titles = {
+        row["proj_id"]: row["wbs_name"]
+        for row in tables.rows("PROJWBS", ("proj_id", "proj_node_flag", "wbs_name"))
+        if row["proj_node_flag"] == "Y"
+    }
+    default = max(rows, key=lambda key: (sizes[key] > 0, rows[key]["export_flag"] == "Y"))
+    listing: dict[str, tuple[ListedProject, Row]] = {}
+    for number, row in rows.items():
+        key = unused_name(row["proj_short_name"] or number, listing)
+        listed = ListedProject(key, titles.get(number) or key, sizes[number], number == default)
+        listing[key] = listed, row
+    return list(listing.values())
+
+
+class Reader:
+    """Fills ``draft``. ``tasks`` has the draft's tasks by P6's own task_id."""
+
+    def __init__(self, tables: Tables, wanted: str | None) -> None:
+        self._tables = tables
+        self._notes = Notes()
+        self._fields = Fields(self._notes)
+        listed, self._project = self._choose(wanted)
+        self.key = listed.key
+        self._options = next(iter(self._own_rows("SCHEDOPTIONS")), Row())
+        self.draft = Draft(self._start(), self._notes, name=listed.name, currency=self._currency())
+        self.tasks: dict[str, Task] = {}
+        self._spanning: set[str] = set()
+        self._calendars = Calendars(tables, self.draft, self._project["clndr_id"])
+        self.draft.calendar = self._calendars.name()
+        self._read_tasks(self._read_outline())
+        self._read_links()
+        self._read_terms()
+
+    def _choose(self, wanted: str | None) -> tuple[ListedProject, Row]:
+        listing = _listing(self._tables)
+        if wanted is None:
+            chosen = next(each for each in listing if each[0].is_default)
+            for other, _ in listing:
+                if not other.is_default:
+                    self._notes.add(
+                        f"The file holds several projects and {chosen[0].key} was opened. "
+                        "Choose another with --project",
+                        other.key,
+                    )
+            return chosen
+        exact = [each for each in listing if each[0].key == wanted]
+        for listed, row in exact or listing:
+            names = (listed.key, listed.name, row["proj_id"])
+            if wanted.strip().casefold() in map(str.casefold, names):
+                return listed, row
+        keys = ", ".join(listed.key for listed, _ in listing)
+        raise CrashdeskError(f"The file has no project {wanted!r} (--project). It holds: {keys}.")
+
+    def _own_rows(self, table: str) -> list[Row]:
+        own = self._project["proj_id"]
+        return [row for row in self._tables.rows(table) if row["proj_id"] == own]
+
+    def _date(self, row: Row, name: str, owner: str) -> datetime | None:
+        return self._fields.date(row[name], name, owner)
+
+    def _minutes(self, row: Row, name: str, owner: str) -> int | None:
+        text = row[name]
+        if len(text) < 9 and text.isdecimal():
+            return int(text) * 60
+        hours = self._fields.number(text, name, owner)
+        return None if hours is None else self._fields.minutes(hours * 60, owner)
+
+    def _start(self) -> datetime:
+        names = ("plan_start_date", "last_recalc_date")
+        dates = [when for name in names if (when := self._date(self._project, name, self.key))]
+        if not dates:
+            raise CrashdeskError(
+                f"Project {self.key} has neither a planned start nor a data date. Schedule it "
+                "in P6 (F9) and export it again."
+            )
+        return max(dates)
+
+    def _currency(self) -> str:
+        """Costs are stored in the base currency, whichever one the exporter was looking at."""
+        shown = self._tables.header[8] if len(self._tables.header) > 8 else ""
+        rows = list(self._tables.rows("CURRTYPE"))
+        base = [row for row in rows if row["base_exch_rate"].rstrip("0").rstrip(".,") == "1"]
+        row = next((row for row in base if row["curr_short_name"] == shown), None)
+        row = row or next(iter(base), Row(curr_short_name=shown))
+        is_plain = row["curr_symbol"] in ("$", "£", "€", "¥")
+        return row["curr_symbol"] if is_plain else row["curr_short_name"]
+
+    def _read_outline(self) -> dict[str, str | None]:
+        """The summary that each wbs_id stands for. The project's own node is no summary."""
+        rows = {row["wbs_id"]: row for row in self._own_rows("PROJWBS")}
+        children: defaultdict[str | None, list[Row]] = defaultdict(list)
+        for row in rows.values():
+            children[row["parent_wbs_id"] if row["parent_wbs_id"] in rows else None].append(row)
+        ids: dict[str, str | None] = {}
+        taken: set[str] = set()
+
+        def place(key: str | None, path: str, depth: int) -> None:
+            if depth > MAX_NESTING:
+                raise CrashdeskError(f"The WBS is over {MAX_NESTING} levels deep, our limit.")
+            for row in sorted(children[key], key=self._sequence):
+                code = row["wbs_short_name"] or row["wbs_id"]
+                own = unused_name(f"{path}.{code}" if path else code, taken)
+                taken.add(own)
+                ids[row["wbs_id"]] = None if row["proj_node_flag"] == "Y" else own
+                if ids[row["wbs_id"]] is not None:
+                    parent = None if key is None else ids[key]
+                    self.draft.outline.append(Summary(own, row["wbs_name"], parent))
+                place(row["wbs_id"], own, depth + 1)
+
+        place(None, "", 0)
+        return ids
+
+    def _sequence(self, row: Row) -> Decimal:
+        return self._fields.number(row["seq_num"], "seq_num", row["wbs_short_name"]) or ZERO
+
+    def _costs(self) -> dict[str, Decimal]:
+        costs: defaultdict[str, Decimal] = defaultdict(Decimal)
+        for table in ("TASKRSRC", "PROJCOST"):
+            for row in self._tables.rows(table, ("task_id", "target_cost")):
+                owner = f"{table} row of task_id {row['task_id']}"
+                cost = self._fields.number(row["target_cost"], "target_cost", owner)
+                costs[row["task_id"]] += cost or ZERO
+        return costs
+
+    def _read_tasks(self, summaries: dict[str, str | None]) -> None:
+        costs, left_out = self._costs(), ZERO
+        for row in self._tables.rows("TASK", _TASK_FIELDS):
+            if row["proj_id"] != self._project["proj_id"]:
+                continue
+            key = row["task_id"]
+            code = row["task_code"] or key or "?"
+            if row["task_type"] in ("TT_LOE", "TT_WBS"):
+                self._spanning.add(key)
+                left_out += costs.get(key, ZERO)
+                self._notes.add(
+                    "Level-of-effort and WBS summary activities take their span from others, "
+                    "and were left out with their links",
+                    code,
+                )
+                continue
+            if key in self.tasks:
+                self._notes.add("Rows that repeat a task_id were left out", code)
+                continue
+            if row["wbs_id"] and row["wbs_id"] not in summaries:
+                self._notes.add("The WBS lacks the place of these activities", code)
+            task = Task(code, row["task_name"], 0, self._calendars.name(row["clndr_id"]))
+            task.cost, task.parent = costs.get(key, ZERO), summaries.get(row["wbs_id"])
+            self.draft.add_task(task)
+            self.tasks[key] = task
+            self._read_progress(task, row)
+            if task.actual_finish is None:
+                self._read_remaining_work(task, row)
+        if left_out:
+            self._notes.add(
+                f"The activities that were left out cost {left_out:,.2f}. Cost that grows with "
+                "the project's duration belongs in the indirect cost"
+            )
+
+    def _read_progress(self, task: Task, row: Row) -> None:
+        status = row["status_code"]
+        if status == "TK_NotStart":
+            return
+        task.actual_start = self._date(row, "act_start_date", task.id)
+        if status != "TK_Active":
+            task.actual_finish = self._date(row, "act_end_date", task.id)
+        if status == "TK_Complete" and task.actual_finish is None:
+            is_milestone = row["task_type"] == "TT_Mile" and task.actual_start is not None
+            task.actual_finish = task.actual_start if is_milestone else self.draft.start
+            if not is_milestone:
+                self._notes.add("The data date stands in for a missing actual finish", task.id)
+        if status == "TK_Active" and task.actual_start is None:
+            task.actual_start = self.draft.start
+            self._notes.add("The data date stands in for a missing actual start", task.id)
+        task.actual_start = task.actual_start or task.actual_finish
+
+    def _read_remaining_work(self, task: Task, row: Row) -> None:
+        kind, is_started = row["task_type"], task.actual_start is not None
+        task.start_milestone = kind == "TT_Mile"
+        if kind not in ("TT_Mile", "TT_FinMile"):
+            minutes = self._minutes(row, "remain_drtn_hr_cnt", task.id)
+            if minutes is None:
+                minutes = self._minutes(row, "target_drtn_hr_cnt", task.id)
+            if minutes is None or minutes < 0:
+                self._notes.add("A missing or negative duration was taken as 0", task.id)
+            task.minutes = max(minutes or 0, 0)
+        if kind == "TT_Rsrc":
+            self._notes.add(
+                "Resource-dependent activities follow their own calendar, not their resources'",
+                task.id,
+            )
+        self._read_constraint(task, row, "cstr_type", "cstr_date")
+        self._read_constraint(task, row, "cstr_type2", "cstr_date2")
+        held = self._date(
+            row, "resume_date" if is_started else "external_early_start_date", task.id
+        )
+        if held and held > self.draft.start:
+            task.bound("start", held, after=True)
+            self._notes.add(
+                "A resume date or external early start became an earliest start", task.id
+            )
+        start = None if is_started else self._date(row, "early_start_date", task.id)
+        finish = self._date(row, "early_end_date", task.id)
+        self.draft.stored_dates.append(StoredDates(task.id, start, finish))
+
+    def _read_constraint(self, task: Task, row: Row, kind_field: str, date_field: str) -> None:
+        kind, is_started = row[kind_field], task.actual_start is not None
+        if not kind:
+            return
+        when = self._date(row, date_field, task.id)
+        if kind == "CS_ALAP":
+            task.as_late_as_possible = not is_started
+        elif when and kind in _CONSTRAINTS:
+            end, after, before = _CONSTRAINTS[kind]
+            if end == "finish" or not is_started:
+                task.bound(end, when, after=after, before=before)
+        elif when and kind in _MANDATORY:
+            if _MANDATORY[kind] == "finish" or not is_started:
+                task.insist(_MANDATORY[kind], when)
+        else:
+            self._notes.add("Constraints of an unknown kind or with no date were left out", task.id)
+
+    def _read_links(self) -> None:
+        overrides = self._options["sched_progress_override"] == "Y"
+        fields = ("task_id", "pred_task_id", "pred_type", "lag_hr_cnt")
+        for row in self._tables.rows("TASKPRED", fields):
+            ends = row["pred_task_id"], row["task_id"]
+            before, after = self.tasks.get(ends[0]), self.tasks.get(ends[1])
+            if before is None or after is None:
+                if (inside := before or after) and self._spanning.isdisjoint(ends):
+                    self._notes.add(
+                        "Links with activities outside this project were left out at", inside.id
+                    )
+            elif overrides and after.actual_start and not before.actual_finish:
+                self._notes.add(
+                    "The project uses progress override, so links from unfinished work into "
+                    "started work were left out at",
+                    after.id,
+                )
+            else:
+                self._read_link(row, before, after)
+
+    def _read_link(self, row: Row, before: Task, after: Task) -> None:
+        label = f"{before.id} > {after.id}"
+        kind = _LINK_TYPES.get(row["pred_type"][:5])
+        if kind is None:
+            kind = "FS"
+            self._notes.add("Links of an unknown type were taken as finish-to-start", label)
+        minutes = self._minutes(row, "lag_hr_cnt", label) or 0
+        calendar = self._lag_calendar(before, after) if minutes else after.calendar
+        since = before.actual_finish if kind[0] == "F" else before.actual_start
+        if since and minutes > 0 and since < self.draft.start:
+            elapsed = self.draft.calendars[calendar].between(since, self.draft.start)
+            minutes = max(minutes - elapsed, 0)
+            self._notes.add("Lags were cut by what had elapsed at the data date", label)
+        self.draft.add_tie(Tie(before.id, after.id, kind, minutes, calendar))
+
+    def _lag_calendar(self, before: Task, after: Task) -> str:
+        rule = self._options["sched_calendar_on_relationship_lag"]
+        if rule == "rcal_24Hour":
+            return self.draft.elapsed
+        choices = {"rcal_Successor": after.calendar, "rcal_ProjDefault": self.draft.calendar}
+        return choices.get(rule, before.calendar)
+
+    def _read_terms(self) -> None:
+        draft, notes = self.draft, self._notes
+        used = Counter(task.calendar for task in self.tasks.values())
+        main = max(
+            used, key=lambda name: (name == draft.calendar, used[name]), default=draft.calendar
+        )
+        draft.day_minutes = self._minutes(self._calendars.row(main), "day_hr_cnt", main)
+        draft.due = self._date(self._project, "plan_end_date", self.key)
+        if draft.due:
+            notes.add(f"The must-finish-by date, {draft.due:%Y-%m-%d}, became the due date")
+        if any(task.actual_start for task in self.tasks.values()):
+            notes.add(
+                f"Time counts from the data date, {draft.start:%Y-%m-%d}. Started activities "
+                "hold their remaining duration and their whole budget; finished ones are never "
+                "crashed"
+            )
+            if (
+                self._options["sched_retained_logic"]
+                == "N"
+                == self._options["sched_progress_override"]
+            ):
+                notes.add("The scheduling option Actual Dates was taken as Retained Logic")
+        for table, what in _UNREAD_TABLES.items():
+            if table in self._tables:
+                notes.add("Not used here, but kept in an XER export", what)
+        if self._tables.stray_lines:
+            notes.add(
+                "Lines that belong to no row were skipped", *map(str, self._tables.stray_lines)
+            )

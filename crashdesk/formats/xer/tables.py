@@ -1,0 +1,122 @@
+"""An XER's text, and the tables in it."""
+
+import codecs
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from crashdesk.formats.decoding import decode
+from crashdesk.model import CrashdeskError
+from crashdesk.model.limits import MAX_FILE_BYTES
+
+_NAMING_TABLE = re.compile(rb"%T\t(?:TASK|PROJWBS|PROJECT|CALENDAR)\s(.*?)(?=%T\t|\Z)", re.DOTALL)
+# Fewer letters than this fit too many code pages.
+_ENOUGH_TO_GUESS = 200
+_EXPORT_AGAIN = "In P6, choose File > Export > Primavera PM (XER)."
+
+
+class Row(dict[str, str]):
+    """A field that this version of P6 lacks is empty."""
+
+    def __missing__(self, name: str) -> str:
+        return ""
+
+
+class Text(NamedTuple):
+    text: str
+    encoding: str
+    is_guess: bool
+
+
+def text_of(data: bytes, encoding: str | None) -> Text:
+    if len(data) > MAX_FILE_BYTES:
+        raise CrashdeskError(f"The file is larger than {MAX_FILE_BYTES // 2**20} MB, our limit.")
+    if encoding or not data.startswith(b"ERMHDR") or _is_utf8(data):
+        return Text(*decode(data, encoding))
+    # Every XER lists the world's currency signs, which say nothing about its language.
+    names = b"".join(_NAMING_TABLE.findall(data))
+    foreign = len(names) - len(names.decode("ascii", errors="ignore"))
+    is_telling = foreign >= _ENOUGH_TO_GUESS or (foreign and _is_utf8(names))
+    guess = decode(names).encoding if is_telling else "cp1252"
+    return Text(data.decode(guess, errors="replace"), guess, foreign > 0)
+
+
+def lossless_lines(data: bytes, encoding: str) -> tuple[tuple[str, ...], str]:
+    """The file's lines, and the codec that turns them back into exactly ``data``."""
+    if codecs.lookup(encoding).name in ("utf-16", "utf-32"):
+        encoding += "-le" if data.startswith(codecs.BOM_UTF16_LE) else "-be"
+    text = data.decode(encoding, errors="replace")
+    if text.encode(encoding, errors="replace") != data:
+        text, encoding = data.decode("latin-1"), "latin-1"
+    return tuple(text.split("\n")), encoding
+
+
+def line_end(text: str) -> str:
+    return "\n" if "\n" in text.rstrip("\n") else "\r"
+
+
+class Tables:
+    """Rows are split only when they are read: most of an XER's tables never are."""
+
+    def __init__(self, text: str) -> None:
+        _check_kind(text)
+        self._lines = text.split(line_end(text))
+        self.header = self._lines[0].rstrip().split("\t")
+        #: Line numbers, from 1, of what is neither a table, a header nor a row.
+        self.stray_lines: list[int] = []
+        self._blocks: defaultdict[str, list[tuple[list[str], list[int]]]] = defaultdict(list)
+        table = ""
+        rows: list[int] | None = None
+        for number, line in enumerate(self._lines):
+            if line.startswith("%R") and rows is not None:
+                rows.append(number)
+            elif line.startswith("%T"):
+                table, rows = line[2:].strip().upper(), None
+            elif line.startswith("%F"):
+                rows = []
+                self._blocks[table].append(([name.strip() for name in line.split("\t")], rows))
+            elif line.startswith("%E"):
+                return
+            elif table and line.strip():
+                self.stray_lines.append(number + 1)
+        raise CrashdeskError(
+            f"The XER file is cut short: it stops at line {len(self._lines):,}"
+            f"{f', in table {table[:30]},' if table else ''} without its closing %E. "
+            "Copy or export it again."
+        )
+
+    def __contains__(self, table: str) -> bool:
+        return any(rows for _, rows in self._blocks.get(table, ()))
+
+    def rows(self, table: str, fields: tuple[str, ...] | None = None) -> Iterator[Row]:
+        return (row for _, _, row in self.located_rows(table, fields))
+
+    def located_rows(
+        self, table: str, fields: tuple[str, ...] | None = None
+    ) -> Iterator[tuple[int, list[str], Row]]:
+        """Each row's line from 0, its table's header, and its ``fields`` (by default all)."""
+        for header, numbers in self._blocks.get(table, ()):
+            wanted = [each for each in enumerate(header) if fields is None or each[1] in fields]
+            for number in numbers:
+                cells = self._lines[number].replace('""', '"').split("\t")
+                cells += [""] * (len(header) - len(cells))
+                yield number, header, Row({name: cells[at].strip() for at, name in wanted})
+
+
+def _is_utf8(data: bytes) -> bool:
+    try:
+        data.decode()
+    except UnicodeDecodeError:
+        return False
+    return True
+
+
+def _check_kind(text: str) -> None:
+    head = text[:2000].lstrip()
+    if head.startswith("ERMHDR"):
+        return
+    if not head.strip("\0"):
+        raise CrashdeskError(f"The file is empty. {_EXPORT_AGAIN}")
+    kind = "XML, not" if head.startswith("<") else "not"
+    raise CrashdeskError(f"This is {kind} an XER file, which begins with ERMHDR. {_EXPORT_AGAIN}")
