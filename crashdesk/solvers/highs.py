@@ -160,28 +160,50 @@ class _Run:
             highs.cbMipInterrupt.subscribe(self._check_in)
         else:
             highs.cbSimplexInterrupt.subscribe(self._check_in)
-        if start and is_mip:
-            columns = np.fromiter(start, np.int32)
-            highs.setSolution(len(start), columns, np.fromiter(start.values(), float))
+        self._start = start if is_mip else None
         Thread(target=self._work, args=(highs,), name="HiGHS").start()
 
     def _take_solution(self, event: Any) -> None:
         self.news.put(np.array(event.data_out.mip_solution))
 
     def _check_in(self, event: Any) -> None:
-        if self._is_mip and math.isfinite(bound := event.data_out.mip_dual_bound):
+        bound = event.data_out.mip_dual_bound
+        if self._is_mip and not self._start and math.isfinite(bound):
             self.bound = bound
         if self.cancelled.is_set():
             event.interrupt()
 
     def _work(self, highs: Any) -> None:
         try:
-            highs.run()
-            self._conclude(highs)
+            if self._start:
+                self._complete(highs, self._start)
+            self._start = None
+            if not self.cancelled.is_set():
+                highs.run()
+                self._conclude(highs)
         except Exception as error:  # Passed on to the caller's thread.
             self.failure = repr(error)
         finally:
             self.news.put(None)
+
+    def _complete(self, highs: Any, start: Mapping[int, float]) -> None:
+        """Work out the columns that ``start`` leaves open. HiGHS would do that itself, but would
+        report the bounds of that narrower search as if they held for the whole model."""
+        model = highs.getLp()
+        count, columns = len(start), np.fromiter(start, np.int32)
+        values = np.fromiter(start.values(), float)
+        lowers, uppers = np.array(model.col_lower_)[columns], np.array(model.col_upper_)[columns]
+        most_nodes = highs.getOptionValue("mip_max_nodes")[1]
+        highs.changeColsBounds(count, columns, values, values)
+        highs.setOptionValue("mip_max_nodes", 1)
+        highs.run()
+        is_found = highs.getInfo().primal_solution_status == highspy.kSolutionStatusFeasible
+        solution = highs.getSolution()
+        highs.changeColsBounds(count, columns, lowers, uppers)
+        highs.setOptionValue("mip_max_nodes", most_nodes)
+        highs.clearSolver()
+        if is_found:
+            highs.setSolution(solution)
 
     def _conclude(self, highs: Any) -> None:
         status, info, known = highs.getModelStatus(), highs.getInfo(), highspy.HighsModelStatus
