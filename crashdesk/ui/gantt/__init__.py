@@ -1,1 +1,5 @@
 """The Gantt chart."""
+
+from crashdesk.ui.gantt.view import GanttView
+
+__all__ = ["GanttView"]

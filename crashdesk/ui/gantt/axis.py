@@ -63,6 +63,9 @@ class TimeAxis:
     def place_at(self, x: float) -> float:
         return (x - self.origin) / self.scale
 
+    def moment_at(self, place: float) -> datetime:
+        return self._day_zero + place * _DAY
+
     def start_x(self, period: int) -> float:
         return self.x(self.start_place(period))
 
@@ -74,7 +77,7 @@ class TimeAxis:
         place = max(self.place_at(x), 0)
         if not self.timeline.has_dates:
             return round(place * self.timeline.periods_per_unit)
-        before = self.timeline.periods_until(self._day_zero + place * _DAY)
+        before = self.timeline.periods_until(self.moment_at(place))
         return min((before, before + 1), key=lambda each: abs(self.finish_place(each) - place))
 
     def paint_background(self, painter: QPainter, area: QRectF) -> None:
@@ -143,7 +146,7 @@ class TimeAxis:
             return
         shows_hours = self.scale >= _LEAST_DAY_WITH_HOURS and clock.period in ("hour", "minute")
         for day in range(math.floor(first), math.ceil(last)):
-            hours = clock.calendar.hours_on((self._day_zero + day * _DAY).date())
+            hours = clock.calendar.hours_on(self.moment_at(day).date())
             if shows_hours or not hours:
                 edges = [0, *(minute for stretch in hours for minute in stretch), 1440]
                 for start, end in zip(edges[::2], edges[1::2], strict=True):

@@ -1,0 +1,162 @@
+"""The way a link takes between the nodes.
+
+A route follows from the nodes' positions alone, so it serves a hand-made layout as well as an
+automatic one. A link that cannot go directly swings into a level lane that no node touches.
+"""
+
+from collections import defaultdict
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+from PySide6.QtCore import QPointF
+from PySide6.QtGui import QPainterPath
+
+from crashdesk.ui.canvas.sizes import COLUMN_GAP, HEIGHT, ROW, WIDTH
+
+#: x and y where a link leaves its predecessor, then where it meets its successor.
+Ends = tuple[float, float, float, float]
+
+ARROW = 8
+_CLEARANCE = 6
+_LANE_GAP = 5
+_LEAST_BEND = 20
+_TURN = 36
+
+
+class Route(NamedTuple):
+    """``path`` stops short of the successor by the arrow. ``lane`` is (y, left, right)."""
+
+    path: QPainterPath
+    middle: QPointF
+    top: float
+    bottom: float
+    lane: tuple[float, float, float] | None = None
+
+
+def curve(ends: Ends) -> QPainterPath:
+    x1, y1, x2, y2 = ends
+    path = QPainterPath(QPointF(x1, y1))
+    _bend(path, x2, y2, min(max(abs(x2 - x1) / 2, 12), 60))
+    return path
+
+
+class Router:
+    """Routes are worked out when first wanted, and kept until a node near them changes."""
+
+    def __init__(self) -> None:
+        self._lefts = self._tops = np.zeros(0)
+        self._corners: set[tuple[float, float]] = set()
+        self._routes: dict[Ends, Route] = {}
+        self._lanes: defaultdict[int, list[tuple[float, float]]] = defaultdict(list)
+
+    def update(self, corners: NDArray[np.float64], links: list[Ends]) -> None:
+        self._lefts, self._tops = corners[np.argsort(corners[:, 0])].T.copy()
+        present = set(zip(self._lefts.tolist(), self._tops.tolist(), strict=True))
+        changed, self._corners = present ^ self._corners, present
+        kept = {ends: route for ends in links if (route := self._routes.get(ends))}
+        if changed and kept:
+            xs, ys = zip(*changed, strict=True)
+            left, right = min(xs) - COLUMN_GAP, max(xs) + WIDTH + COLUMN_GAP
+            top, bottom = min(ys) - ROW, max(ys) + HEIGHT + ROW
+            kept = {
+                ends: route
+                for ends, route in kept.items()
+                if route.top > bottom
+                or route.bottom < top
+                or min(ends[0], ends[2]) > right
+                or max(ends[0], ends[2]) < left
+            }
+        self._routes = kept
+        self._lanes.clear()
+        for route in kept.values():
+            self._occupy(route)
+
+    def route(self, ends: Ends) -> Route:
+        route = self._routes.get(ends)
+        if route is None:
+            is_forward = ends[2] - ends[0] >= 2 * ARROW
+            route = self._routes[ends] = self._forward(ends) if is_forward else self._back(ends)
+            self._occupy(route)
+        return route
+
+    def _forward(self, ends: Ends) -> Route:
+        x1, y1, x2, y2 = ends
+        lefts, tops = self._between(x1, x2)
+        is_short = x2 - x1 < 2.5 * COLUMN_GAP
+        if not len(tops) or (is_short and not _in_band(tops, y1, y2).any()):
+            middle = QPointF((x1 + x2) / 2, (y1 + y2) / 2)
+            return Route(curve((x1, y1, x2 - ARROW, y2)), middle, min(y1, y2), max(y1, y2))
+        y = self._lane(tops, y1, y2, x1, x2)
+        room = min(COLUMN_GAP, (x2 - x1) / 2)
+        first = lefts[_in_band(tops, y1, y)].min(initial=x1 + room)
+        last = (lefts[_in_band(tops, y, y2)] + WIDTH).max(initial=x2 - room)
+        left, right = max(float(first), x1 + _LEAST_BEND), min(float(last), x2 - _LEAST_BEND)
+        path = QPainterPath(QPointF(x1, y1))
+        _bend(path, left, y, (left - x1) / 2)
+        path.lineTo(right, y)
+        _bend(path, x2 - ARROW, y2, (x2 - ARROW - right) / 2)
+        middle = QPointF((x1 + x2) / 2, y)
+        return Route(path, middle, min(y1, y2, y), max(y1, y2, y), (y, left, right))
+
+    def _back(self, ends: Ends) -> Route:
+        x1, y1, x2, y2 = ends
+        _, tops = self._between(x2 - ARROW - 1, x1 + 1)
+        y, tip = self._lane(tops, y1, y2, x2, x1), x2 - ARROW
+        path = QPainterPath(QPointF(x1, y1))
+        path.cubicTo(x1 + _TURN, y1, x1 + _TURN, y, x1, y)
+        path.lineTo(tip, y)
+        path.cubicTo(tip - _TURN, y, tip - _TURN, y2, tip, y2)
+        middle = QPointF((x1 + x2) / 2, y)
+        return Route(path, middle, min(y1, y2, y), max(y1, y2, y), (y, tip, x1))
+
+    def _between(
+        self, left: float, right: float
+    ) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+        first, last = self._lefts.searchsorted((left - WIDTH + 0.5, right - 0.5))
+        return self._lefts[first:last], self._tops[first:last]
+
+    def _lane(
+        self, tops: NDArray[np.float64], y1: float, y2: float, left: float, right: float
+    ) -> float:
+        """The free level with the least detour, beside any link that runs there already."""
+        tops = np.sort(tops)
+        lows = np.concatenate(((-np.inf,), tops + (HEIGHT + _CLEARANCE)))
+        highs = np.concatenate((tops - _CLEARANCE, (np.inf,)))
+        is_gap = lows <= highs
+        lows, highs = lows[is_gap], highs[is_gap]
+        first = max(int(highs.searchsorted(min(y1, y2))) - 1, 0)
+        last = int(lows.searchsorted(max(y1, y2))) + 1
+        gaps = zip(lows[first:last].tolist(), highs[first:last].tolist(), strict=True)
+        _, best, low, high = min(_offer(low, high, y1, y2) for low, high in gaps)
+        for step in (0, 2, -2, 1, -1, 4, -4, 6, -6):
+            y = best + step * _LANE_GAP
+            others = self._lanes[round(y / _LANE_GAP)]
+            if low <= y <= high and not any(a < right and left < b for a, b in others):
+                return y
+        return best
+
+    def _occupy(self, route: Route) -> None:
+        if route.lane:
+            y, left, right = route.lane
+            self._lanes[round(y / _LANE_GAP)].append((left, right))
+
+
+def _offer(low: float, high: float, y1: float, y2: float) -> tuple[float, float, float, float]:
+    """What it costs to pass between two levels, and at which one. Fewer bends are better."""
+    for bias, y in enumerate((y1, y2)):
+        if low <= y <= high:
+            return bias - 2, y, low, high
+    inset = min((high - low) / 2, 2 * _LANE_GAP)
+    y = min(max(y1, low + inset), high - inset)
+    detour = abs(y - y1) + abs(y - y2) - abs(y1 - y2)
+    return detour + abs(y - y1) / 100 + (HEIGHT if high - low < HEIGHT else 0), y, low, high
+
+
+def _in_band(tops: NDArray[np.float64], one: float, other: float) -> NDArray[np.bool_]:
+    return (tops < max(one, other)) & (tops > min(one, other) - HEIGHT)
+
+
+def _bend(path: QPainterPath, x: float, y: float, handle: float) -> None:
+    start = path.currentPosition()
+    path.cubicTo(start.x() + handle, start.y(), x - handle, y, x, y)
