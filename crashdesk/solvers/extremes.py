@@ -53,13 +53,20 @@ def extreme_times(network: Network, *, latest: bool = False) -> list[dict[int, t
         for mode in network.allowed[index]:
             duration = network.durations[index][mode]
             floor = network.start_to_finish_at(index, network.finish_floors[index], duration, True)
-            start = max(network.start_floors[index], floor)
+            first = network.start_floors[index]
+            start = max(first, floor)
             for arc, options in demands:
-                start = max(
-                    start, pick(network.start_after(arc, *option, duration) for option in options)
-                )
+                least = pick(network.start_after(arc, *option, duration) for option in options)
+                start = max(start, least)
+                first = first if arc.to_finish else max(first, least)
             start = network.next_start(index, start, duration)
-            times[index][mode] = (start, network.finish(index, start, duration))
+            finish = network.finish(index, start, duration)
+            if network.project.crews == "apart" and duration and not latest:
+                # What binds the finish holds back only the last of several shares.
+                needs = network.project.activities[index].modes[mode].needs
+                if sum(count for _, count in needs) > 1:
+                    start = network.next_start(index, first, duration)
+            times[index][mode] = (start, finish)
     return times
 
 
