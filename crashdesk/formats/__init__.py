@@ -1,6 +1,16 @@
 """Reading and writing projects: our own file, tables, P6 XER and MS Project XML."""
 
-from crashdesk.formats.files import load, read, read_staff, save
+from crashdesk.formats.files import load, merge_modes, read, read_staff, read_text, save
 from crashdesk.formats.options import Doubt, Reading, ReadOptions
 
-__all__ = ["Doubt", "ReadOptions", "Reading", "load", "read", "read_staff", "save"]
+__all__ = [
+    "Doubt",
+    "ReadOptions",
+    "Reading",
+    "load",
+    "merge_modes",
+    "read",
+    "read_staff",
+    "read_text",
+    "save",
+]

@@ -60,14 +60,23 @@ def decode(
 
     ``sense`` may rate how much of a text's beginning is understood, to tell code pages apart.
     """
-    marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
-    if known := marked or encoding or _unmarked_utf16(data):
+    if known := _marked(data) or encoding or _unmarked_utf16(data):
         return Decoded(_strictly(data, known).lstrip("\ufeff"), known)
     try:
         return Decoded(data.decode("utf-8"), "utf-8")
     except UnicodeDecodeError:
         guess = _code_page(data, sense)
         return Decoded(data.decode(guess, errors="replace"), guess, is_guess=True)
+
+
+def head(data: bytes) -> str:
+    """The file's beginning, decoded well enough to tell its format."""
+    encoding = _marked(data) or _unmarked_utf16(data) or "utf-8"
+    return data[:8000].decode(encoding, errors="replace").lstrip("\ufeff")
+
+
+def _marked(data: bytes) -> str | None:
+    return next((name for mark, name in _MARKS if data.startswith(mark)), None)
 
 
 def _strictly(data: bytes, encoding: str) -> str:
@@ -89,9 +98,9 @@ def _strictly(data: bytes, encoding: str) -> str:
 
 
 def _unmarked_utf16(data: bytes) -> str | None:
-    head = data[:2000]
-    even, odd = head[::2].count(0), head[1::2].count(0)
-    if max(even, odd) > len(head) / 8 and min(even, odd) < max(even, odd) / 8:
+    start = data[:2000]
+    even, odd = start[::2].count(0), start[1::2].count(0)
+    if max(even, odd) > len(start) / 8 and min(even, odd) < max(even, odd) / 8:
         return "utf-16-be" if even > odd else "utf-16-le"
     return None
 

@@ -1,80 +1,152 @@
 """Opening and saving a project, whatever its format."""
 
-import csv
+import logging
+from collections.abc import Iterator
+from contextlib import contextmanager
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
 from crashdesk.formats import native
 from crashdesk.formats.atomic import replacing
-from crashdesk.formats.options import Reading, ReadOptions
-from crashdesk.formats.tables.cells import parse_list, parse_money, parse_needs
-from crashdesk.formats.tables.predecessors import Directory
-from crashdesk.model import Activity, Clock, Group, Link, Mode, Person, Project
+from crashdesk.formats.decoding import decode
+from crashdesk.formats.kinds import kind_of
+from crashdesk.formats.options import Doubt, Reading, ReadOptions
+from crashdesk.formats.tables.merge import merge_table
+from crashdesk.formats.tables.reader import read_table
+from crashdesk.formats.tables.staff import read_people
+from crashdesk.formats.tables.writer import write_table
+from crashdesk.model import CrashdeskError, Person, Project
+from crashdesk.model.limits import MAX_FILE_BYTES
+from crashdesk.schedule import Schedule
+
+_TABLE_EXTENSIONS = (".csv", ".tsv", ".xlsx")
 
 
 def read(path: str | PathLike[str], options: ReadOptions | None = None) -> Reading:
-    text = Path(path).read_text("utf-8")
-    if text.startswith("{"):
-        return Reading(native.loads(text))
-    return Reading(_plain_table(text, options or ReadOptions()))
+    """Open a file of any format, which is told by its content.
+
+    Raises ``Doubt`` where it can be read in several ways, and ``CrashdeskError`` where in none.
+    """
+    path, options = Path(path), options or ReadOptions()
+    with _naming(path):
+        data = file_bytes(path)
+        kind = kind_of(data, path.suffix.lower())
+        if kind == "table":
+            return read_table(data, options)
+        if kind == "native":
+            return _read_native(data, options)
+        # The planning programs' formats are imported only when needed, to start quickly.
+        if kind == "xer":
+            from crashdesk.formats import xer
+
+            return Reading(xer.read(data, path.name, options))
+        from crashdesk.formats import mspdi
+
+        return Reading(mspdi.read(data, path.name, options))
 
 
 def load(path: str | PathLike[str], **options: Any) -> Project:
-    return read(path, ReadOptions(**options)).project
+    """Open a project file, a table, a P6 XER or an MS Project XML file.
+
+    ``options`` settle what a file leaves in doubt: ``period``, ``encoding``, ``project``,
+    ``sheet``, ``decimal``, ``columns`` and ``crash_cost``. Whatever was assumed or left out is
+    logged as a warning.
+    """
+    reading = read(path, ReadOptions(**options))
+    for warning in reading.warnings:
+        logging.getLogger("crashdesk").warning("%s: %s", Path(path).name, warning)
+    return reading.project
 
 
-def read_staff(path: str | PathLike[str]) -> tuple[Person, ...]:
-    rows = csv.DictReader(Path(path).read_text("utf-8").splitlines())
-    return tuple(Person(row["name"], parse_list(row["skills"])) for row in rows)
+def read_text(text: str, options: ReadOptions | None = None) -> Reading:
+    """Read a pasted table."""
+    return read_table(text.encode(errors="replace").decode(), options or ReadOptions())
+
+
+def merge_modes(
+    project: Project, path: str | PathLike[str], options: ReadOptions | None = None
+) -> Reading:
+    """Add the modes in a table to the activities with the same ids. Baselines stay mode 1."""
+    with _naming(Path(path)):
+        return merge_table(project, _table_bytes(Path(path)), options or ReadOptions())
+
+
+def read_staff(path: str | PathLike[str], options: ReadOptions | None = None) -> tuple[Person, ...]:
+    with _naming(Path(path)):
+        return read_people(_table_bytes(Path(path)), options or ReadOptions())
 
 
 def save(project: Project, path: str | PathLike[str]) -> tuple[str, ...]:
-    with replacing(Path(path), keep_backup=True) as stream:
-        stream.write(native.dumps(project).encode())
-    return ()
+    """Write by the extension, and return warnings about what that format cannot hold.
 
+    The file is either whole or untouched, and a former project file stays beside it as ``.bak``.
+    """
+    path = Path(path)
+    extension = path.suffix.lower()
+    warnings: tuple[str, ...] = ()
+    if extension == native.EXTENSION:
+        data = native.dumps(project).encode()
+    elif extension in _TABLE_EXTENSIONS:
+        data, warnings = write_table(project, extension)
+    elif extension in (".xer", ".xml"):
+        from crashdesk.formats import mspdi, xer
 
-def _plain_table(text: str, options: ReadOptions) -> Project:
-    if "Task\tPredec" in text:
-        lines = text[text.index("Task\tPredec") :].strip().splitlines()[1:]
-        header = ["id", "predecessors"]
-        header += [f"{word} {k}" for k in range(1, 7) for word in ("duration", "cost")]
-        cells = [line.split("\t") for line in lines]
-        cells = [row[0].split(None, 1) + row[1:] for row in cells]
-        rows = [dict(zip(header, row, strict=False)) for row in cells]
+        data = (xer if extension == ".xer" else mspdi).write(Schedule.baseline(project))
+        if any(activity.modes[1:] for activity in project.activities):
+            warnings = (f"An {extension} file holds one mode an activity; the first was written.",)
     else:
-        rows = list(csv.DictReader(text.splitlines()))
-    directory = Directory({row["id"] for row in rows})
-    activities = [
-        Activity(
-            row["id"],
-            tuple(
-                Mode(
-                    int(row[f"duration {k}"]),
-                    parse_money(row[f"cost {k}"]),
-                    needs=parse_needs(row.get("needs", "")),
-                )
-                for k in range(1, len(row))
-                if row.get(f"duration {k}")
-            ),
-            name=row.get("name", ""),
-            calendar=row.get("calendar") or None,
-            groups=parse_list(row.get("group", "")),
-            payment=parse_money(row.get("payment", "")),
+        raise CrashdeskError(
+            f"{path.name}: the name must end in .crashdesk, .csv, .tsv, .xlsx, .xml or .xer."
         )
-        for row in rows
-    ]
-    links = [
-        Link(r.id, row["id"], r.type, int(r.lag.amount) if r.lag else 0, lag_percent=r.percent)
-        for row in rows
-        for r in directory.references(row["predecessors"])
-    ]
-    groups = dict.fromkeys(name for each in activities for name in each.groups)
-    shifts = any(each.calendar for each in activities)
-    return Project(
-        tuple(activities),
-        tuple(links),
-        groups=tuple(map(Group, groups)),
-        clock=Clock(period=options.period or ("shift" if shifts else "day")),
-    )
+    with replacing(path, keep_backup=extension == native.EXTENSION) as stream:
+        stream.write(data)
+    return warnings
+
+
+def file_bytes(path: Path) -> bytes:
+    too_large = CrashdeskError(f"The file is larger than the limit of {MAX_FILE_BYTES >> 20} MB.")
+    try:
+        if path.is_dir():
+            raise CrashdeskError("This is a folder. Choose a file in it.")
+        if path.stat().st_size > MAX_FILE_BYTES:
+            raise too_large
+        data = bytearray()
+        with path.open("rb") as stream:  # A pipe has no size until it has been read.
+            while block := stream.read(2**20):
+                data += block
+                if len(data) > MAX_FILE_BYTES:
+                    raise too_large
+    except FileNotFoundError:
+        raise CrashdeskError(f"There is no such file in {path.absolute().parent}.") from None
+    except OSError as error:
+        raise CrashdeskError(f"The file cannot be read: {error.strerror or error}.") from None
+    return bytes(data)
+
+
+def _table_bytes(path: Path) -> bytes:
+    data = file_bytes(path)
+    if kind_of(data, path.suffix.lower()) != "table":
+        raise CrashdeskError("This is a whole project. A table (CSV or XLSX) is needed here.")
+    return data
+
+
+def _read_native(data: bytes, options: ReadOptions) -> Reading:
+    decoded = decode(data, options.encoding)
+    warning = f"The file is not UTF-8. It was read as {decoded.encoding}; check its accents."
+    return Reading(native.loads(decoded.text), (warning,) if decoded.is_guess else ())
+
+
+@contextmanager
+def _naming(path: Path) -> Iterator[None]:
+    """Put the file's name before any message."""
+    name = path.name or str(path)
+    try:
+        yield
+    except CrashdeskError as error:
+        if str(error).startswith(name):
+            raise
+        if isinstance(error, Doubt):
+            cause = f"{name}: {error.cause}"
+            raise Doubt(cause, error.option, error.choices, error.guess) from None
+        raise CrashdeskError(f"{name}: {error}") from error

@@ -18,8 +18,8 @@ class ReadOptions:
     """Whatever is left at None is worked out from the file.
 
     ``period`` is the unit of a table's bare numbers, and ``project`` picks one of an XER's.
-    ``columns`` says what a table's columns hold, either all in order
-    (``"id,predecessors,duration,ignore"``) or some by header or letter (``"Days=duration,F=cost"``).
+    ``columns`` says what a table's columns hold, either all in order (``"id,duration,ignore"``)
+    or some by header or letter (``"Days=duration,F=cost"``).
     """
 
     period: Period | None = None

@@ -41,6 +41,12 @@ class Stored(str):
     __slots__ = ()
 
 
+class Uncalculated(str):
+    """A workbook's formula that was saved without its result."""
+
+    __slots__ = ()
+
+
 class Figure(NamedTuple):
     """A cell cut into its digits and whatever stands before and after them."""
 

@@ -127,7 +127,7 @@ class Directory:
             # Without a lag, BDF is three letters rather than B with a French link type.
             if found and typed[1].upper() != kind and not terms and not found[-1].isdigit():
                 return None
-        return _with_lags(Reference(found, kind), terms, decimal) if found else None
+        return with_lags(Reference(found, kind), terms, decimal) if found else None
 
     def _may_be_a_list(self, term: str) -> bool:
         """``1-3`` and ``1+3`` may be a range or a list, where 3 is an activity."""
@@ -217,7 +217,7 @@ def _lag_clock(project: Project, calendar: str | None) -> Clock:
     return replace(project.clock, periods_per_unit=Timeline.of(project).periods_per_unit)
 
 
-def _with_lags(reference: Reference, terms: list[str], decimal: DecimalMark) -> Reference | None:
+def with_lags(reference: Reference, terms: list[str], decimal: DecimalMark) -> Reference | None:
     for term in terms:
         try:
             span = parse_span(re.sub(r"e?%\??$", "", term), decimal)

@@ -1,0 +1,115 @@
+"""The start and finish columns of a planning program's export.
+
+They give the project its start date, and a check on ours. They never move an activity.
+"""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import date, datetime, time
+
+from crashdesk.formats.tables.cells import is_blank
+from crashdesk.formats.tables.entries import Entry
+from crashdesk.formats.tables.table import Table
+from crashdesk.formats.tables.words import fold
+from crashdesk.model import Project
+from crashdesk.schedule import Schedule
+
+_MONTHS = (
+    "jan ene gen",
+    "feb fev",
+    "mar maa mrz",
+    "apr abr avr",
+    "may mai mag mei",
+    "jun juin giu",
+    "jul juil lug",
+    "aug ago aou",
+    "sep set",
+    "oct okt out ott",
+    "nov",
+    "dec dez dic",
+)
+_WEEKDAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
+_NUMERIC = re.compile(r"(\d{1,4})[-/.](\d{1,2})[-/.](\d{1,4})")
+_DAY_FIRST = re.compile(r"(\d{1,2})\.?[- ](?:de )?([a-z]{3,10})\.?[- ,]+(?:de )?'?(\d{2,4})\b")
+_MONTH_FIRST = re.compile(r"([a-z]{3,10})\.? (\d{1,2}),? '?(\d{2,4})\b")
+
+
+def with_start_date(project: Project, table: Table, entries: Sequence[Entry]) -> Project:
+    start_place, finish_place = table.place("start"), table.place("finish")
+    if start_place is None:
+        return project
+    rows = [entry.row for entry in entries]
+    places = [start_place] if finish_place is None else [start_place, finish_place]
+    columns = _dates([[table.peek(place)[row] for row in rows] for place in places])
+    first = min(filter(None, columns[0]), default=None) if columns else None
+    if columns is None or first is None:
+        return project
+    for place in places:
+        table.texts(place)
+    clock = replace(project.clock, start=datetime.combine(first, time()))
+    project = replace(project, clock=clock)
+    _compare(project, table, columns)
+    return project
+
+
+def _compare(project: Project, table: Table, columns: list[list[date | None]]) -> None:
+    differences = [
+        (theirs, activity.id, verb, ours.date())
+        for activity, *stated in zip(Schedule.baseline(project).activities, *columns, strict=True)
+        for verb, ours, theirs in zip(
+            ("starts", "finishes"),
+            (activity.start_date, activity.finish_date),
+            stated,
+            strict=False,
+        )
+        if ours and theirs and ours.date() != theirs
+    ]
+    if differences:
+        theirs, key, verb, ours = min(differences)
+        count = len({each[1] for each in differences})
+        table.remarks.warn(
+            f"Our dates differ from the table's for {count:,} of {len(project.activities):,} "
+            f"activities. The first: {key} {verb} on {ours}, not {theirs}. A table holds no "
+            "working week, holidays or date constraints; MS Project XML and P6 XER files do."
+        )
+
+
+def _dates(columns: list[list[str]]) -> list[list[date | None]] | None:
+    """The columns as dates; None unless they read in exactly one way."""
+    readings = []
+    for day_first in (True, False):
+        try:
+            reading = [[_date(text, day_first) for text in column] for column in columns]
+        except ValueError:
+            continue
+        if reading not in readings:
+            readings.append(reading)
+    return readings[0] if len(readings) == 1 else None
+
+
+def _date(cell: str, day_first: bool) -> date | None:
+    if is_blank(cell):
+        return None
+    text = fold(cell[:60])
+    if match := _NUMERIC.search(text):
+        first, second, year = map(int, match.groups())
+        day, month = (first, second) if day_first else (second, first)
+        if len(match[1]) == 4:
+            year, month, day = first, second, year
+    elif match := _DAY_FIRST.search(text):
+        day, month, year = int(match[1]), _month(match[2]), int(match[3])
+    elif match := _MONTH_FIRST.search(text):
+        month, day, year = _month(match[1]), int(match[2]), int(match[3])
+    else:
+        raise ValueError(cell)
+    result = date(year + 2000 if year < 100 else year, month, day)
+    is_wrong_day = text[:3] in _WEEKDAYS and text[:3] != _WEEKDAYS[result.weekday()]
+    if is_wrong_day or not 1900 <= result.year <= 2500:
+        raise ValueError(cell)
+    return result
+
+
+def _month(word: str) -> int:
+    starts = (tuple(names.split()) for names in _MONTHS)
+    return next((number for number, each in enumerate(starts, 1) if word.startswith(each)), 0)

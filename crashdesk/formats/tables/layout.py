@@ -1,0 +1,325 @@
+"""Which column holds what: by the user's word, by the header, or by the look of the cells."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass, replace
+from statistics import median
+
+from crashdesk.formats.options import Doubt
+from crashdesk.formats.tables.cells import figure_in, is_blank, parse_money, shown
+from crashdesk.formats.tables.grid import Grid, column_letter
+from crashdesk.formats.tables.header import Header, find_header
+from crashdesk.formats.tables.predecessors import Directory
+from crashdesk.formats.tables.vocabulary import (
+    CRASH_COST_ROLES,
+    MONEY_ROLES,
+    PER_MODE_ROLES,
+    ROLES,
+    TIME_ROLES,
+    Column,
+    Role,
+    column_for,
+)
+from crashdesk.formats.tables.words import NO_PREDECESSOR, fold
+from crashdesk.model import CrashdeskError
+
+_SAMPLE_ROWS = 200
+_REPEATABLE: tuple[Role | None, ...] = (None, "ignore", "predecessors", "successors", "group")
+_LINK_ROLES: tuple[Role, ...] = ("predecessors", "successors", "from")
+
+
+@dataclass(frozen=True, slots=True)
+class Layout:
+    """The header and each column's role. With a ``doubt``, the roles are only our guess."""
+
+    header: Header
+    columns: list[Column]
+    doubt: Doubt | None = None
+    warnings: tuple[str, ...] = ()
+
+    def title(self, place: int) -> str:
+        return _title(self.header, place)
+
+
+def find_layout(grid: Grid, mapping: str | None, *, needs_duration: bool = True) -> Layout:
+    header = find_header(grid)
+    width = max(len(header.texts), *(len(row) for row in grid.rows[header.start :]))
+    texts = header.texts + [""] * (width - len(header.texts))
+    columns = [column_for(text) for text in texts]
+    chosen = _chosen(mapping, texts) if mapping else {}
+    for place, column in chosen.items():
+        columns[place] = replace(columns[place], role=column.role, mode=column.mode)
+    # The user's word displaces a header that claims the same role.
+    taken = {column.key for column in chosen.values() if column.role not in _REPEATABLE}
+    for place, column in enumerate(columns):
+        if place not in chosen and column.key in taken and column.role != "id":
+            columns[place] = replace(column, role=None, mode=None)
+    guesser = _Guesser(grid, header, columns, set(chosen))
+    guesser.settle()
+    cause = guesser.guess(needs_duration)
+    if cause is None:
+        return Layout(header, guesser.columns, warnings=tuple(guesser.warnings))
+    guess = ",".join(column.key for column in guesser.columns)
+    return Layout(header, guesser.columns, Doubt(cause, "columns", (), guess))
+
+
+def _title(header: Header, place: int) -> str:
+    text = header.texts[place] if place < len(header.texts) else ""
+    return shown(text) if text else column_letter(place)
+
+
+def _chosen(mapping: str, texts: list[str]) -> dict[int, Column]:
+    if "=" not in mapping:
+        keys = mapping.split(",")
+        if len(keys) > len(texts):
+            raise CrashdeskError(
+                f"--columns lists {len(keys)} columns, but the table has {len(texts)}."
+            )
+        return {place: _column(key) for place, key in enumerate(keys) if key.strip()}
+    places = {str(place + 1): place for place in range(len(texts))}
+    places |= {column_letter(place).lower(): place for place in range(len(texts))}
+    places |= {fold(text): place for place, text in enumerate(texts) if text}
+    chosen = {}
+    for name, key in re.findall(r"([^=]+)=([^,]*),?", mapping):
+        if fold(name) not in places:
+            raise CrashdeskError(
+                f"--columns names {shown(name)}, but the table's headers are "
+                f"{', '.join(shown(text) for text in texts if text) or 'missing'}."
+            )
+        chosen[places[fold(name)]] = _column(key)
+    return chosen
+
+
+def _column(key: str) -> Column:
+    for role in ROLES:
+        if role == re.sub(r"[ _]", "-", key.strip().lower()):
+            return Column(role)
+    if column_for(key).role is None:
+        raise CrashdeskError(
+            f"--columns: {shown(key)} is not a kind of column. The kinds are {', '.join(ROLES)}; "
+            "number those of a mode, as in duration-2 and cost-2."
+        )
+    return column_for(key)
+
+
+class _Guesser:
+    """Fills the gaps that the header leaves, from the first rows of the table."""
+
+    def __init__(self, grid: Grid, header: Header, columns: list[Column], chosen: set[int]) -> None:
+        self.columns = columns
+        self.warnings: list[str] = []
+        self._header = header
+        self._chosen = chosen
+        rows = grid.rows[header.end : header.end + _SAMPLE_ROWS]
+        self._cells = [
+            [row[place].strip() if place < len(row) else "" for row in rows]
+            for place in range(len(columns))
+        ]
+
+    def settle(self) -> None:
+        """Make the choices that leave no real doubt."""
+        for place in self._places("from", "to"):
+            if any(re.search(r"\d[-/.]\d+[-/.]\d", cell) for cell in self._cells[place]):
+                self._set(place, "start" if self.columns[place].role == "from" else "finish")
+        self._choose_id()
+        self._number_repeated_pairs()
+        self._adopt_crash_cost()
+        seen = set()
+        for place, column in enumerate(self.columns):
+            is_figure = column.role in (*TIME_ROLES, *MONEY_ROLES)
+            if column.key in seen and column.role not in _REPEATABLE and not is_figure:
+                self._set(place, None)
+            seen.add(column.key)
+
+    def guess(self, needs_duration: bool) -> str | None:
+        """Guess at whatever else seems to matter. Returns the cause of doubt, if there is one."""
+        before = list(self.columns)
+        self._guess_id()
+        self._guess_predecessors()
+        self._guess_figures(needs_duration)
+        self._number_clashes()
+        guessed = [place for place, old in enumerate(before) if old.key != self.columns[place].key]
+        if not guessed:
+            return None
+        if not self._header.texts:
+            self._guess_name()
+            return "The table has no header, so it is unclear what its columns hold."
+        self._guess_name()
+        readings = (f"{_title(self._header, each)} as {self.columns[each].key}" for each in guessed)
+        return f"Some headers are unknown or unclear. We would read {', '.join(readings)}."
+
+    def _places(self, *roles: Role | None) -> list[int]:
+        return [place for place, column in enumerate(self.columns) if column.role in roles]
+
+    def _set(self, place: int, role: Role | None, mode: int | None = None) -> None:
+        self.columns[place] = replace(self.columns[place], role=role, mode=mode)
+
+    def _filled(self, place: int) -> list[str]:
+        return [cell for cell in self._cells[place] if not is_blank(cell)]
+
+    def _unknown(self) -> list[int]:
+        return [each for each in self._places(None) if self._filled(each)]
+
+    def _choose_id(self) -> None:
+        """Of "No.", "Activity" and "Code", the id is the one that the predecessors refer to."""
+        candidates = self._places("id")
+        cells = (cell for place in self._places(*_LINK_ROLES[:2]) for cell in self._cells[place])
+        mentioned = {word for cell in cells for word in re.split(r"[\s,;]+", cell)} - {""}
+
+        def fitness(place: int) -> tuple[bool, bool, bool]:
+            values = self._filled(place)
+            is_mentioned = bool(mentioned.intersection(values)) and not any(
+                " " in value for value in values[:5]
+            )
+            return place in self._chosen, is_mentioned, "id" in self.columns[place].notions
+
+        best = max(candidates, key=fitness, default=None)
+        for place in candidates:
+            if place != best:
+                is_words = not all(cell.isdigit() for cell in self._filled(place))
+                self._set(place, "name" if is_words and not self._places("name") else None)
+
+    def _number_repeated_pairs(self) -> None:
+        """Duration, Cost, Duration, Cost: each pair is a mode."""
+        durations, costs = self._places("duration"), self._places("cost")
+        titles = {_title(self._header, place) for place in durations}
+        if len(durations) == len(costs) > 1 and len(titles) == 1:
+            self._number(durations, "duration")
+            self._number(costs, "cost")
+        for role in PER_MODE_ROLES:
+            modes = [self.columns[place].mode for place in self._places(role)]
+            numbers = {self.columns[place].mode for place in durations + costs} - {None}
+            if role != "needs" and modes.count(None) == 1 and numbers and 1 not in modes:
+                self._set(self._places(role)[modes.index(None)], role, 1)
+
+    def _number(self, places: list[int], role: Role) -> None:
+        for mode, place in enumerate(places, 1):
+            self._set(place, role, mode)
+
+    def _adopt_crash_cost(self) -> None:
+        """A crash duration lacks its cost, and one more cost is nowhere below the normal one."""
+        others = [each for each in self._unknown() if "cost" in self.columns[each].notions]
+        normal = self._places("cost")
+        if self._lacks_crash_cost() and len(others) == len(normal) == 1:
+            pairs = zip(self._cells[normal[0]], self._cells[others[0]], strict=True)
+            if all(_size(crash) >= _size(cost) for cost, crash in pairs if not is_blank(crash)):
+                self._set(others[0], "crash-cost")
+                title = _title(self._header, others[0])
+                self.warnings.append(f"Column {title} was read as the crash cost.")
+
+    def _lacks_crash_cost(self) -> bool:
+        return bool(self._places(*TIME_ROLES[1:])) and not self._places(*CRASH_COST_ROLES)
+
+    def _guess_id(self) -> None:
+        if self._places("id", "from"):
+            return
+        links = self._places("predecessors", "successors")
+        if any(self._refers_to(each, name) for each in links for name in self._places("name")):
+            return
+        for place in self._unknown():
+            is_first = not any(self._filled(each) for each in range(place))
+            if any(self._refers_to(each, place) for each in links) or (is_first and not links):
+                # An unnamed first column is the row index of the script that wrote the table.
+                self._set(place, "id")
+                return
+
+    def _guess_name(self) -> None:
+        words = [each for each in self._unknown() if not self._is_numeric(each)]
+        if words and not self._places("name"):
+            self._set(words[0], "name")
+
+    def _guess_predecessors(self) -> None:
+        if self._places(*_LINK_ROLES):
+            return
+        for place in self._unknown():
+            has_first = any(fold(cell) in NO_PREDECESSOR for cell in self._cells[place])
+            targets = self._places("id", "name")
+            if has_first and any(self._refers_to(place, target) for target in targets):
+                self._set(place, "predecessors")
+                return
+
+    def _refers_to(self, place: int, target: int) -> bool:
+        directory = Directory(set(self._filled(target)))
+        hits = 0
+        for cell in self._filled(place):
+            try:
+                directory.references(cell[:200])
+                hits += 1
+            except CrashdeskError:
+                continue
+        return hits > 0.7 * len(self._filled(place))
+
+    def _is_numeric(self, place: int) -> bool:
+        cells = self._filled(place)
+        figures = [figure for cell in cells if (figure := figure_in(cell))]
+        return sum(not each.before.isalpha() for each in figures) > 0.7 * len(cells)
+
+    def _guess_figures(self, needs_duration: bool) -> None:
+        numeric = [each for each in self._unknown() if self._is_numeric(each)]
+        times = [each for each in numeric if self._looks_like(each) == "time"]
+        costs = [each for each in numeric if each not in times]
+        if not self._places("duration") and (needs_duration or not self._places(*TIME_ROLES)):
+            self._guess_shape(times or costs[:1], costs if times else costs[1:])
+        elif self._chosen:
+            return
+        elif self._lacks_crash_cost() and numeric:
+            self._set((costs or times)[0], "crash-cost")
+        elif self._places("crash-cost", "extra-cost") and not self._places(*TIME_ROLES[1:]):
+            for place in times[:1]:
+                self._set(place, "crash-duration")
+        elif len(self._places(*TIME_ROLES)) == 1:
+            # "Overtime days" beside "Overtime cost" may be the options that the table is for.
+            times = [each for each in times if self.columns[each].notions & {"duration", "unit"}]
+            costs = [each for each in costs if "cost" in self.columns[each].notions]
+            if times and costs:
+                self._guess_shape(self._places("duration") + times, costs)
+
+    def _looks_like(self, place: int) -> str:
+        notions = self.columns[place].notions
+        if notions & {"cost", "duration", "unit"}:
+            return "money" if "cost" in notions else "time"
+        return "time" if median(map(_size, self._filled(place))) < 100 else "money"
+
+    def _guess_shape(self, times: list[int], costs: list[int]) -> None:
+        costs = sorted(self._places("cost") + costs)
+        roles: tuple[Role, ...] = ("duration", "cost")
+        if len(times) == len(costs) > 2:
+            self._number(times, "duration")
+            self._number(costs, "cost")
+            return
+        if len(times) == 2 and len(costs) == 1 and not self._places("cost"):
+            roles = ("duration", "max-reduction", "cost-per-period")
+        elif len(times) == 2 == len(costs):
+            roles = ("duration", "crash-duration", "cost", "crash-cost")
+        elif len(times) == 3 and not costs:  # Optimistic, most likely, pessimistic.
+            times = times[1:2]
+        else:
+            times = times[:1]
+        for place, role in zip(times + costs if times else [], roles, strict=False):
+            self._set(place, role)
+
+    def _number_clashes(self) -> None:
+        """Two columns claim the same figure: they are further modes, or one is not wanted."""
+        figures = self._places(*TIME_ROLES, *MONEY_ROLES)
+        counts = Counter(self.columns[place].key for place in figures)
+        if max(counts.values(), default=1) == 1:
+            return
+        times, costs = self._places(*TIME_ROLES[:2]), self._places("cost", "crash-cost")
+        if len(times) == len(costs):
+            self._number(times, "duration")
+            self._number(costs, "cost")
+        seen = set()
+        for place in figures:
+            if self.columns[place].key in seen:
+                self._set(place, "ignore")
+            seen.add(self.columns[place].key)
+
+
+def _size(cell: str) -> float:
+    """A cell's rough size, taking ``30.500`` as thousands."""
+    figure = figure_in(cell)
+    try:
+        mark = "comma" if figure and "." in figure.digits else "point"
+        return float(parse_money(figure.digits, mark)) if figure else 0  # type: ignore[arg-type]
+    except CrashdeskError:
+        return 0

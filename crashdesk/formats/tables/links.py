@@ -1,0 +1,154 @@
+"""A table's links: from predecessors, from successors, or from the events of arrows."""
+
+import re
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Sequence
+from typing import NamedTuple
+
+from crashdesk.formats.tables.cells import is_blank, shown
+from crashdesk.formats.tables.entries import Entry
+from crashdesk.formats.tables.predecessors import LINK_TYPE_WORDS, Directory, Reference, with_lags
+from crashdesk.formats.tables.table import Table
+from crashdesk.formats.tables.words import fold
+from crashdesk.model import CrashdeskError
+from crashdesk.model.limits import MAX_LINKS
+
+
+class Wait(NamedTuple):
+    """A link whose lag is not yet in periods."""
+
+    successor: str
+    on: Reference
+
+
+def read_waits(table: Table, entries: Sequence[Entry], dummies: Collection[str]) -> list[Wait]:
+    if events := arrow_events(table, entries):
+        return _from_arrows(table, entries, events, dummies)
+    directory = Directory(
+        {entry.id for entry in entries}, [(entry.id, entry.name) for entry in entries]
+    )
+    waits = [
+        Wait(entry.id, reference)
+        for entry, reference in _references(table, entries, directory, table.places("predecessors"))
+    ]
+    stated = {(wait.on.id, wait.successor) for wait in waits} if table.places("successors") else ()
+    waits += [
+        Wait(reference.id, reference._replace(id=entry.id))
+        for entry, reference in _references(table, entries, directory, table.places("successors"))
+        if (entry.id, reference.id) not in stated
+    ]
+    if not table.places("predecessors", "successors") and len(entries) > 1:
+        table.remarks.warn("The table has no predecessors column, so nothing waits for anything.")
+    return waits
+
+
+def arrow_events(table: Table, entries: Sequence[Entry]) -> list[tuple[str, str]]:
+    """Each entry's from and to event; nothing unless the table is an arrow network."""
+    if table.places("predecessors", "successors"):
+        return []
+    if table.places("from") and table.places("to"):
+        tails, heads = table.texts(table.place("from")), table.texts(table.place("to"))
+        return [(_event(tails[entry.row]), _event(heads[entry.row])) for entry in entries]
+    pairs = [re.fullmatch(r"\(?(\d+) ?(?:[-–→,]|->) ?(\d+)\)?", entry.id) for entry in entries]
+    return [(pair[1], pair[2]) for pair in pairs if pair] if all(pairs) else []
+
+
+def check_link_count(count: int) -> None:
+    if count > MAX_LINKS:
+        raise CrashdeskError(f"The table gives more than {MAX_LINKS:,} links, which is the limit.")
+
+
+def _event(text: str) -> str:
+    return re.sub(r"(?<=\d)\.0+$", "", text.casefold())
+
+
+def _references(
+    table: Table, entries: Sequence[Entry], directory: Directory, places: list[int]
+) -> Iterator[tuple[Entry, Reference]]:
+    columns = [(place, table.texts(place)) for place in places]
+    is_detailed = bool(table.places("link-type", "lag"))
+    count = 0
+    for entry in entries:
+        found: list[Reference] = []
+        for row in entry.rows:
+            for place, cells in columns:
+                try:
+                    references = directory.references(cells[row], table.decimal)
+                    if is_detailed and references:
+                        references = _with_details(table, row, place, references)
+                except CrashdeskError as error:
+                    table.fault(row, place, str(error))
+                    continue
+                if any(each.id == entry.id for each in references):
+                    table.fault(row, place, f"{entry.id} is linked to itself, which is a loop.")
+                found += references
+        if len(columns) > 1:
+            # P6 lists each predecessor twice: bare, and again with its type and lag.
+            detailed = {each.id for each in found if each != Reference(each.id)}
+            found = [
+                each for each in found if each.id not in detailed or each != Reference(each.id)
+            ]
+        count += len(found)
+        check_link_count(count)
+        for reference in found:
+            yield entry, reference
+
+
+def _with_details(
+    table: Table, row: int, place: int, references: list[Reference]
+) -> list[Reference]:
+    """Apply the link type and lag columns: one value for all links, or one for each."""
+    position = table.places(table.columns[place].role or "predecessors").index(place)
+
+    def values(places: list[int]) -> list[str]:
+        text = table.texts(places[position])[row] if position < len(places) else ""
+        parts = [text]
+        if len(references) > 1:
+            parts = re.split(";" if ";" in text else ",", text)
+        if len(parts) not in (1, len(references)):
+            raise CrashdeskError(f"{shown(text)} does not give one value for each link.")
+        return [part.strip() for part in parts] * (len(references) // len(parts))
+
+    kinds, lags = values(table.places("link-type")), values(table.places("lag"))
+    detailed = []
+    for reference, kind, lag in zip(references, kinds, lags, strict=True):
+        if not is_blank(kind):
+            words = [word for word in re.findall(r"[^\W\d_]+", fold(kind)) if word not in "to pr"]
+            key = "".join(word[0] for word in words) if len(words) == 2 else "".join(words)
+            if key not in LINK_TYPE_WORDS or re.search(r"\d", kind):
+                raise CrashdeskError(f"{shown(kind)} is not a link type: FS, SS, FF or SF.")
+            reference = reference._replace(type=LINK_TYPE_WORDS[key])
+        lagged = reference if is_blank(lag) else with_lags(reference, [lag], table.decimal)
+        if lagged is None:
+            raise CrashdeskError(f"{shown(lag)} is not a lag, such as 2, -1d or 25%.")
+        detailed.append(lagged)
+    return detailed
+
+
+def _from_arrows(
+    table: Table, entries: Sequence[Entry], events: list[tuple[str, str]], dummies: Collection[str]
+) -> list[Wait]:
+    """An arrow waits for those that end at its tail, also by way of dummies."""
+    arriving: defaultdict[str, list[tuple[str, str]]] = defaultdict(list)
+    for entry, (tail, head) in zip(entries, events, strict=True):
+        if not tail or not head:
+            table.fault(entry.row, table.place("to" if tail else "from"), "The event is missing.")
+        elif tail == head:
+            table.fault(entry.row, table.place("to"), "The arrow ends at the event it starts from.")
+        arriving[head].append((entry.id, tail))
+    table.remarks.raise_faults()
+    waits, steps = [], 0
+    for entry, (tail, _) in zip(entries, events, strict=True):
+        reached, seen = ([] if entry.id in dummies else [tail]), {tail}
+        for event in reached:
+            for before, its_tail in arriving[event]:
+                if before not in dummies:
+                    waits.append(Wait(entry.id, Reference(before)))
+                elif its_tail == tail:
+                    table.fault(entry.row, None, f"Dummies lead from event {tail} back to it.")
+                elif its_tail not in seen:
+                    seen.add(its_tail)
+                    reached.append(its_tail)
+            steps += len(arriving[event])
+            check_link_count(steps)
+    return waits

@@ -1,0 +1,193 @@
+"""From a table of any shape to a project."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+from crashdesk.formats.options import Reading, ReadOptions
+from crashdesk.formats.tables import outline
+from crashdesk.formats.tables.cells import is_blank, parse_list, shown
+from crashdesk.formats.tables.crash_lines import CrashLines
+from crashdesk.formats.tables.dates import with_start_date
+from crashdesk.formats.tables.entries import Entry, find_entries, is_dummy_label
+from crashdesk.formats.tables.links import Wait, arrow_events, read_waits
+from crashdesk.formats.tables.measure import Measure, own_clock, spans_in
+from crashdesk.formats.tables.modes import ListedModes
+from crashdesk.formats.tables.remarks import listed
+from crashdesk.formats.tables.table import Table
+from crashdesk.formats.tables.words import NO, fold
+from crashdesk.model import (
+    SHIFT_CALENDARS,
+    Activity,
+    CrashdeskError,
+    CycleError,
+    Group,
+    Link,
+    Mode,
+    Project,
+    Summary,
+)
+from crashdesk.model.values import ZERO
+
+_SHIFT_NAMES = {calendar.name for calendar in SHIFT_CALENDARS}
+
+
+def read_table(content: bytes | str, options: ReadOptions) -> Reading:
+    """Read the bytes of a text file or workbook, or pasted text."""
+    table = Table(content, options, is_whole=True)
+    table.check_formulas()
+    entries = find_entries(table)
+    parents = outline.find_parents(table, entries)
+    summary_ids = set(parents.values())
+    dummies, inactive = _dummies(table, entries), _inactive(table, entries)
+    waits = read_waits(table, entries, dummies)
+    if parents:
+        waits = outline.between_activities(table, waits, parents)
+    if inactive:
+        waits = [wait for wait in waits if inactive.isdisjoint((wait.successor, wait.on.id))]
+    left_out = summary_ids | dummies | inactive
+    work = [entry for entry in entries if entry.id not in left_out]
+
+    spans = spans_in(table)
+    uses_shifts = not _SHIFT_NAMES.isdisjoint(_calendars(table))
+    empty = Project(clock=own_clock(table, spans, uses_shifts), currency=table.currency)
+    measure = Measure(empty, spans | {wait.on.lag for wait in waits if wait.on.lag}, table.remarks)
+    activities = _activities(table, work, measure, parents)
+    links = _links(table, waits, measure)
+    table.remarks.raise_faults()
+    groups = dict.fromkeys(name for activity in activities for name in activity.groups)
+    summaries = [entry for entry in entries if entry.id in summary_ids]
+    _check_summary_costs(table, entries, parents)
+    try:
+        project = replace(
+            measure.project,
+            activities=tuple(activities),
+            links=tuple(links),
+            groups=tuple(map(Group, groups)),
+            outline=tuple(Summary(each.id, each.name, parents.get(each.id)) for each in summaries),
+        )
+    except CycleError as error:
+        numbers = {entry.id: str(table.numbers[entry.row]) for entry in entries}
+        rows = listed([numbers[key] for key in error.loop[:-1]])
+        raise CrashdeskError(f"Rows {rows}: {error}") from error
+    project = with_start_date(project, table, work)
+    table.warn_of_unused_columns()
+    return Reading(project, table.remarks.warnings)
+
+
+def _dummies(table: Table, entries: Sequence[Entry]) -> set[str]:
+    """The arrows that only carry a dependency: no time, no money, and no name of their own."""
+    if not arrow_events(table, entries):
+        return set()
+    labels = [table.peek(place) for place in table.places("id", "name")]
+    figures = [table.peek(place) for place in table.places("duration", "cost", "payment")]
+
+    def is_dummy(row: int) -> bool:
+        if any(re.search("[1-9]", column[row]) for column in figures):
+            return False
+        texts = [column[row] for column in labels if not is_blank(column[row])]
+        has_no_duration = all(is_blank(column[row]) for column in figures)
+        return any(map(is_dummy_label, texts)) or not texts or (has_no_duration and not labels)
+
+    return {entry.id for entry in entries if all(map(is_dummy, entry.rows))}
+
+
+def _inactive(table: Table, entries: Sequence[Entry]) -> set[str]:
+    flags = table.texts(table.place("active"))
+    ids = [entry.id for entry in entries if flags[entry.row] and fold(flags[entry.row]) in NO]
+    if ids:
+        table.remarks.warn(f"Inactive tasks were left out, with their links: {listed(ids)}.")
+    return set(ids)
+
+
+def _calendars(table: Table) -> list[str | None]:
+    def name(text: str) -> str:
+        preset = re.sub(r"\W+", "-", fold(text))
+        return preset if preset in _SHIFT_NAMES else str(text)
+
+    return table.parsed(table.place("calendar"), name)
+
+
+def _modes(table: Table, entries: Sequence[Entry], measure: Measure) -> list[list[Mode]]:
+    listed_modes = ListedModes(table, measure)
+    modes = [listed_modes.of(entry) for entry in entries]
+    listed_modes.warn()
+    place = table.places("duration")[0]
+    for entry, its_modes in zip(entries, modes, strict=True):
+        if not its_modes and is_blank(table.peek(place)[entry.row]):
+            table.fault(entry.row, place, "The duration is missing.")
+    if table.places("crash-duration", "max-reduction"):
+        by_row = {entry.row: each for entry, each in zip(entries, modes, strict=True) if each}
+        lines = CrashLines(table, measure, {row: each[0] for row, each in by_row.items()})
+        for row, shortest in lines.shortest.items():
+            by_row[row] += lines.faster_modes(row, by_row[row][0], shortest)
+    return modes
+
+
+def _activities(
+    table: Table, entries: Sequence[Entry], measure: Measure, parents: dict[str, str]
+) -> list[Activity]:
+    calendars = _calendars(table)
+    known = {fold(name): name for name in measure.project.calendars_by_name}
+    payments = table.amounts(table.place("payment"))
+    groups = [table.parsed(place, parse_list) for place in table.places("group")]
+    activities = []
+    for entry, modes in zip(entries, _modes(table, entries, measure), strict=True):
+        calendar = calendars[entry.row]
+        if calendar is not None and fold(calendar) not in known:
+            table.fault(entry.row, table.place("calendar"), _unknown_calendar(calendar))
+        try:
+            if modes:
+                activity = Activity(
+                    entry.id,
+                    tuple(modes),
+                    name=entry.name,
+                    calendar=calendar and known.get(fold(calendar)),
+                    groups=tuple(name for each in groups for name in each[entry.row] or ()),
+                    payment=payments[entry.row] or ZERO,
+                    parent=parents.get(entry.id),
+                )
+                activities.append(activity)
+        except CrashdeskError as error:
+            table.fault(entry.row, None, str(error))
+    return activities
+
+
+def _unknown_calendar(name: str) -> str:
+    if name in _SHIFT_NAMES:
+        return f"The calendar {name} needs whole shifts as the period (--period shift)."
+    return (
+        f"{shown(name)} is an unknown calendar. A table can name day, day-night and continuous; "
+        "--columns calendar=ignore leaves the column out."
+    )
+
+
+def _links(table: Table, waits: Sequence[Wait], measure: Measure) -> list[Link]:
+    links = []
+    seen = set()
+    for successor, on in waits:
+        key = (on.id, successor, on.type, measure.periods(on.lag) if on.lag else 0)
+        if (key, on.percent) not in seen:
+            seen.add((key, on.percent))
+            try:
+                links.append(Link(*key, lag_percent=on.percent))
+            except CrashdeskError as error:
+                table.remarks.fault(f"Link {on.id} > {successor}: {error}")
+    return links
+
+
+def _check_summary_costs(table: Table, entries: Sequence[Entry], parents: dict[str, str]) -> None:
+    """A summary's cost should only repeat that of the rows beneath it."""
+    if not parents or not table.places("cost"):
+        return
+    amounts = table.amounts(table.places("cost")[0])
+    stated = {entry.id: amounts[entry.row] or ZERO for entry in entries}
+    beneath = dict.fromkeys(parents.values(), ZERO)
+    for entry in reversed(entries):
+        if entry.id in parents:
+            beneath[parents[entry.id]] += stated[entry.id] or beneath.get(entry.id, ZERO)
+    if odd := [key for key, cost in beneath.items() if stated[key] > cost + 1]:
+        table.remarks.warn(
+            f"Only the costs of activities count, but summary {listed(odd)} costs more than the "
+            "rows beneath it."
+        )

@@ -1,0 +1,188 @@
+"""The rows that hold activities: ragged ones mended, and totals and notes set aside."""
+
+import re
+from collections import Counter
+
+from crashdesk.formats.tables.cells import figure_in, is_blank, shown
+from crashdesk.formats.tables.grid import Grid
+from crashdesk.formats.tables.layout import Layout
+from crashdesk.formats.tables.remarks import Remarks, listed
+from crashdesk.formats.tables.vocabulary import MONEY_ROLES, TIME_ROLES, Role
+from crashdesk.formats.tables.words import DUMMY, TOTALS, fold
+
+_RULE = re.compile(r"[-=_:+* ]*")
+_SPACED_FIGURES = re.compile(r"(.*[^\s,;])\s+(\d+)")
+
+
+def data_rows(grid: Grid, layout: Layout, remarks: Remarks) -> tuple[list[list[str]], list[int]]:
+    """The rows beneath the header, all as wide as the layout, and their numbers in the file."""
+    sorter = _Sorter(grid, layout, remarks)
+    rows, numbers, notes, totals = [], [], [], []
+    for row, number in zip(sorter.rows, grid.numbers[layout.header.end :], strict=True):
+        row = sorter.mended(row, number)
+        if sorter.is_decoration(row):
+            continue
+        if label := sorter.total_label(row):
+            totals.append(f"row {number} ({shown(label)})")
+        elif note := sorter.note(row):
+            notes.append(f"row {number} ({shown(note)})")
+        else:
+            rows.append(row)
+            numbers.append(number)
+    if totals:
+        remarks.warn(f"Left out as totals or terms, not activities: {listed(totals)}.")
+    if notes:
+        remarks.warn(f"Left out as headings or notes, having no duration: {listed(notes)}.")
+    if sorter.respaced:
+        remarks.warn(f"Spaces were taken for a tab in row {listed(sorter.respaced)}.")
+    sorter.check_ending()
+    return rows, numbers
+
+
+class _Sorter:
+    def __init__(self, grid: Grid, layout: Layout, remarks: Remarks) -> None:
+        self.rows = grid.rows[layout.header.end :]
+        self.respaced: list[str] = []
+        self._grid = grid
+        self._remarks = remarks
+        self._headers = layout.header.texts
+        self._roles = [column.role for column in layout.columns]
+        self._labels = self._places("id", "name") or [0]
+        self._times = self._places(*TIME_ROLES)
+        self._links = self._places("predecessors", "successors", "from")
+        self._width = len(self._headers) or len(self._roles)
+        self._lengths = Counter(map(len, self.rows))
+        ids = [row[0].strip() for row in self.rows[:500]] if self._roles[0] == "id" else []
+        self._ids_are_words = sum(" " in each for each in ids) * 4 < len(ids)
+
+    def mended(self, row: list[str], number: int) -> list[str]:
+        if len(row) > self._width and self._grid.separator:
+            row = self._shortened(row, number)
+        elif len(row) < self._width and self._grid.separator == "\t":
+            row = self._respaced(row, number)
+        return row + [""] * (len(self._roles) - len(row))
+
+    def is_decoration(self, row: list[str]) -> bool:
+        """A ruled line, or the header again at the top of a new page."""
+        if self._times and row[self._times[0]].isdigit():
+            return False
+        cells = [" ".join(cell.split()) for cell in row]
+        return cells[: self._width] == self._headers or all(map(_RULE.fullmatch, cells))
+
+    def total_label(self, row: list[str]) -> str:
+        for place in {0, *self._labels, *self._links}:
+            label = row[place]
+            if len(label) > 1 and not label.isdigit() and fold(label).rstrip(": ") in TOTALS:
+                return "" if self._is_activity(row, place) else label
+        is_unnamed = not any(row[place].strip() for place in (*self._labels, *self._links))
+        return "sums" if is_unnamed and self._is_last(row) and self._adds_up(row) else ""
+
+    def note(self, row: list[str]) -> str:
+        """The text of a row that has nothing else, unless it may be an activity's id."""
+        if self._times and row[self._times[0]].isdigit():
+            return ""
+        filled = [(place, cell.strip()) for place, cell in enumerate(row) if cell.strip()]
+        place, text = filled[0]
+        if text.startswith(("# ", "//")):
+            return text
+        is_prose = len(text.split()) > 3 and self._ids_are_words and place == 0
+        if is_prose and not any(figure_in(row[each]) for each in self._times):
+            return text
+        if len(filled) > 1 or self._roles[place] in (*TIME_ROLES, *MONEY_ROLES):
+            return ""
+        is_id = self._roles[place] == "id" and " " not in text and not re.search(r"[a-z]{4}", text)
+        return "" if is_id or fold(text) in DUMMY else text
+
+    def check_ending(self) -> None:
+        others_are_full = self._lengths[self._width] == len(self.rows) - 1 > 1
+        if self._grid.lacks_line_end and others_are_full and len(self.rows[-1]) < self._width:
+            self._remarks.warn(
+                f"Row {self._grid.numbers[-1]}, the last, stops before its last column. Check "
+                "that the file is not cut short."
+            )
+
+    def _places(self, *roles: Role) -> list[int]:
+        return [place for place, role in enumerate(self._roles) if role in roles]
+
+    def _is_last(self, row: list[str]) -> bool:
+        return row[: len(self.rows[-1])] == self.rows[-1]
+
+    def _is_activity(self, row: list[str], place: int) -> bool:
+        """Work may well be called "Budget" or "Sum"."""
+        if not self._times or is_blank(row[self._times[0]].strip()):
+            return False
+        if place in self._links:
+            return any(row[each].strip() for each in self._labels)
+        if any(not is_blank(row[each].strip()) for each in self._links):
+            return True
+        has_id = self._roles[place] == "name" and self._roles[0] == "id" and row[0].strip()
+        return bool(has_id) or self._is_mentioned(row[place].strip())
+
+    def _is_mentioned(self, label: str) -> bool:
+        return any(
+            label in row[each] for row in self.rows for each in self._links if each < len(row)
+        )
+
+    def _adds_up(self, last: list[str]) -> bool:
+        def digits(row: list[str], place: int) -> int:
+            figure = figure_in(row[place]) if place < len(row) else None
+            return int(re.sub(r"\D", "", figure.digits)) if figure else 0
+
+        return (bool(self._times) and not last[self._times[0]].strip()) or any(
+            0 < digits(last, place) == sum(digits(row, place) for row in self.rows[:-1])
+            for place in self._places(*TIME_ROLES, *MONEY_ROLES)
+        )
+
+    def _shortened(self, row: list[str], number: int) -> list[str]:
+        """A row with more cells than the header has a separator inside an unquoted cell."""
+        last = self._width - 1
+        if not any(cell.strip() for cell in row[self._width :]):
+            if self._lengths[self._width] > len(self.rows) / 2 and self._grid.separator in ",;":
+                self._remarks.warn(
+                    f"Row {number} has more cells than the header. Check that its lists are in "
+                    "quotation marks."
+                )
+            return row
+        if self._roles[last] in ("predecessors", "successors", "needs", "group"):
+            return [*row[:last], ", ".join(cell for cell in row[last:] if cell.strip())]
+        is_mapped = any(self._roles[self._width :])
+        if not is_mapped and self._grid.separator != "\t" and not self.note(row):
+            self._remarks.fault(
+                f"Row {number} has {len(row)} cells, but the header has {self._width}. Put a "
+                f'cell that holds "{self._grid.separator}" in quotation marks.'
+            )
+        return row
+
+    def _respaced(self, row: list[str], number: int) -> list[str]:
+        """Split the cells in which someone typed spaces for a tab."""
+        cells: list[str] = []
+        for cell in row:
+            role = self._roles[len(cells)] if len(cells) < len(self._roles) else None
+            words = cell.split()
+            if len(words) < 2 or len(row) < 2:
+                cells.append(cell)
+            elif role == "id" and self._ids_are_words:
+                cells += cell.split(None, 1)
+            elif role in (*TIME_ROLES, *MONEY_ROLES) and re.fullmatch(r"[\d ]+", cell):
+                cells += [cell] if re.fullmatch(r" *\d{1,3}( \d{3})+ *", cell) else words
+            elif role == "predecessors" and len(row) == self._width - 1 == self._pairs_end(row):
+                match = _SPACED_FIGURES.fullmatch(cell.strip()[:200])
+                cells += match.groups() if match else [cell]
+            else:
+                cells.append(cell)
+        if (
+            len(cells) == len(row)
+            or len(cells) > self._width
+            or self.total_label(cells + self._pad)
+        ):
+            return row
+        self.respaced.append(str(number))
+        return cells
+
+    def _pairs_end(self, row: list[str]) -> int:
+        """The row's length if it ends on a duration that lacks its cost, else 0."""
+        return len(row) if self._roles[len(row) - 1 : len(row) + 1] == ["duration", "cost"] else 0
+
+    @property
+    def _pad(self) -> list[str]:
+        return [""] * len(self._roles)

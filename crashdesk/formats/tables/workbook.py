@@ -1,0 +1,155 @@
+"""The sheets of an XLSX workbook as grids, and a grid as a workbook."""
+
+import re
+import warnings
+from collections.abc import Iterable, Sequence
+from datetime import date
+from decimal import Decimal
+from io import BytesIO
+from typing import Any
+from zipfile import ZipFile
+
+from openpyxl import Workbook, load_workbook
+from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE, WriteOnlyCell
+from openpyxl.styles import Font
+from openpyxl.utils import column_index_from_string
+
+from crashdesk.formats.tables.cells import Stored, Uncalculated
+from crashdesk.formats.tables.grid import Grid, check_size, column_letter
+from crashdesk.model import CrashdeskError
+from crashdesk.model.limits import MAX_TABLE_CELLS, MAX_UNPACKED_BYTES
+
+_MERGED = re.compile(rb'mergeCell ref="([A-Z]{1,3})(\d{1,7}):[A-Z]{1,3}(\d{1,7})"')
+_FORMULA = re.compile(rb"<(?:\w+:)?f[ >]")
+
+
+def read_sheets(data: bytes, wanted: str | None) -> dict[str, Grid]:
+    """The visible sheets, and the ``wanted`` one even if it is hidden."""
+    try:
+        with ZipFile(BytesIO(data)) as archive, warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # They are about styles and extensions.
+            _check_unpacked_size(archive)
+            book = load_workbook(BytesIO(data), read_only=True, data_only=True)
+            sheets: dict[str, Grid] = {}
+            for sheet in book.worksheets:
+                if sheet.sheet_state == "visible" or sheet.title == wanted:
+                    sheets[sheet.title] = _grid(sheet, archive, data)
+                    check_size(sum(len(each.rows) for each in sheets.values()), 0)
+            return sheets
+    except CrashdeskError:
+        raise
+    except Exception:  # A damaged workbook makes openpyxl raise nearly anything.
+        raise CrashdeskError(
+            "The workbook is damaged or cut short. Open it in your spreadsheet program and save "
+            "it again, as .xlsx or as CSV."
+        ) from None
+
+
+def write_sheet(title: str, rows: Sequence[Sequence[str | Decimal]]) -> bytes:
+    """A workbook whose first row is the header. Text stays text, whatever it begins with."""
+    book = Workbook(write_only=True)
+    sheet = book.create_sheet(title)
+    sheet.freeze_panes = "B2"
+    for place, column in enumerate(zip(*rows, strict=True)):
+        longest = max(len(str(value)) for value in column)
+        sheet.column_dimensions[column_letter(place)].width = min(longest + 3, 50)
+
+    def cells(row: Iterable[str | Decimal], is_header: bool) -> Iterable[Any]:
+        for value in row:
+            if isinstance(value, str) and value:
+                cell = WriteOnlyCell(sheet, ILLEGAL_CHARACTERS_RE.sub(" ", value))
+                cell.data_type = "s"
+                if is_header:
+                    cell.font = Font(bold=True)
+                yield cell
+            else:
+                yield None if value == "" else value
+
+    for number, row in enumerate(rows):
+        sheet.append(list(cells(row, is_header=not number)))
+    stream = BytesIO()
+    book.save(stream)
+    return stream.getvalue()
+
+
+def _check_unpacked_size(archive: ZipFile) -> None:
+    if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
+        raise CrashdeskError(
+            f"Unpacked, the workbook is larger than the limit of {MAX_UNPACKED_BYTES // 2**20} MB. "
+            "Copy the activities into a workbook of their own, or save them as CSV."
+        )
+
+
+def _grid(sheet: Any, archive: ZipFile, data: bytes) -> Grid:
+    # Read-only sheets, the only ones safe at any size, tell nothing of merged cells.
+    xml = archive.read(sheet._worksheet_path)
+    check_size(xml.count(b"<row"), 0)
+    rows: dict[int, list[str]] = {}
+    valueless: list[tuple[int, int]] = []
+    width = 0
+    for number, cells in _numbered_rows(sheet):
+        row = [_text(cell.value) for cell in cells]
+        valueless += [
+            (number, place)
+            for place, cell in enumerate(cells)
+            if cell.value is None and cell.data_type == "n" and hasattr(cell, "row")
+        ]
+        while row and not row[-1].strip():
+            row.pop()
+        if row:
+            rows[number], width = row, max(width, len(row))
+            check_size(len(rows), width)
+    if valueless and _FORMULA.search(xml):
+        formulas = load_workbook(BytesIO(data), read_only=True)[sheet.title]
+        _mark_uncalculated(rows, formulas, set(valueless))
+    _fill_merged(rows, xml)
+    numbers = sorted(rows)
+    grid = Grid([rows[number] for number in numbers], numbers)
+    check_size(len(numbers), grid.width)
+    return grid
+
+
+def _numbered_rows(sheet: Any) -> Iterable[tuple[int, Any]]:
+    sheet.reset_dimensions()  # Many writers state a wrong size.
+    count = 0
+    for number, cells in enumerate(sheet.iter_rows(), 1):
+        count += len(cells)
+        if count > MAX_TABLE_CELLS or number % 4096 == 0:
+            check_size(number, -(-count // number))
+        if cells:
+            yield number, cells
+
+
+def _text(value: object) -> str:
+    if value is None:
+        return ""
+    if isinstance(value, date):
+        return value.isoformat()
+    if isinstance(value, int | float) and not isinstance(value, bool):
+        return Stored(f"{value:.15g}")
+    return str(value)
+
+
+def _mark_uncalculated(rows: dict[int, list[str]], sheet: Any, empty: set[tuple[int, int]]) -> None:
+    for number, cells in _numbered_rows(sheet):
+        for place, cell in enumerate(cells):
+            if cell.data_type == "f" and (number, place) in empty:
+                _put(rows.setdefault(number, []), place, Uncalculated(cell.value))
+
+
+def _fill_merged(rows: dict[int, list[str]], xml: bytes) -> None:
+    """A cell that is merged downwards belongs to each of its rows."""
+    count = 0
+    for letters, first, last in _MERGED.findall(xml):
+        place, top = column_index_from_string(letters.decode()) - 1, rows.get(int(first), [])
+        if place < len(top):
+            count += max(int(last) - int(first), 0)
+            check_size(count // 10, 10)
+            for number in range(int(first) + 1, int(last) + 1):
+                if number in rows:
+                    _put(rows[number], place, top[place])
+
+
+def _put(row: list[str], place: int, text: str) -> None:
+    row += [""] * (place + 1 - len(row))
+    row[place] = text

@@ -1,0 +1,142 @@
+"""A project as the plain table, one row an activity."""
+
+import csv
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from decimal import Decimal
+from io import StringIO
+
+from crashdesk.formats.options import ReadOptions
+from crashdesk.formats.tables.cells import format_duration, format_needs
+from crashdesk.formats.tables.escape import spreadsheet_text
+from crashdesk.formats.tables.predecessors import format_predecessors
+from crashdesk.formats.tables.reader import read_table
+from crashdesk.formats.tables.remarks import listed
+from crashdesk.model import (
+    SHIFT_CALENDARS,
+    Activity,
+    Calendar,
+    Contract,
+    CrashdeskError,
+    Finance,
+    Link,
+    Project,
+    Question,
+)
+
+_Cell = str | Decimal
+
+
+def write_table(project: Project, extension: str) -> tuple[bytes, tuple[str, ...]]:
+    """The bytes of a .csv, .tsv or .xlsx file, and warnings about what they do not hold."""
+    rows = _rows(project)
+    text = _delimited(rows, "\t" if extension == ".tsv" else ",")
+    warnings = (*_losses(project), *_misreadings(project, text))
+    if extension == ".xlsx":
+        from crashdesk.formats.tables.workbook import write_sheet  # openpyxl is slow to import.
+
+        return write_sheet("Activities", rows), warnings
+    # Excel needs the byte-order mark to see that the file is UTF-8.
+    return text.encode("utf-8-sig"), warnings
+
+
+def _rows(project: Project) -> list[Sequence[_Cell]]:
+    links: defaultdict[str, list[Link]] = defaultdict(list)
+    for link in project.links:
+        links[link.successor].append(link)
+    shifts = {each.name for each in SHIFT_CALENDARS if _is_built_in(project, each)}
+    columns: dict[str, list[_Cell]] = {}
+
+    def add(header: str, cell: Callable[[Activity], _Cell], *, always: bool = False) -> None:
+        cells = [cell(activity) for activity in project.activities]
+        if always or any(cells):
+            columns[header] = cells
+
+    add("id", lambda each: each.id, always=True)
+    add("name", lambda each: each.name)
+    add("predecessors", lambda each: format_predecessors(links[each.id], project), always=True)
+    add("calendar", lambda each: each.calendar if each.calendar in shifts else "")
+    add("group", lambda each: ", ".join(each.groups))
+    add("payment", lambda each: each.payment or "")
+    add("needs", lambda each: format_needs(each.modes[0].needs))
+    unit = "" if project.clock.user_unit == "day" else f" ({project.clock.user_unit}s)"
+    for index in range(max((len(each.modes) for each in project.activities), default=1)):
+        headers = [
+            f"{word} {index + 1}" for word in ("duration", "cost", "mode", "needs", "forbidden")
+        ]
+        rows = [_mode_cells(project, activity, index) for activity in project.activities]
+        for place, header in enumerate(headers):
+            if place < 2 or any(row[place] for row in rows):
+                columns[header + ("" if place else unit)] = [row[place] for row in rows]
+    return [list(columns), *zip(*columns.values(), strict=True)]
+
+
+def _mode_cells(project: Project, activity: Activity, index: int) -> Sequence[_Cell]:
+    if index >= len(activity.modes):
+        return ("",) * 5
+    mode = activity.modes[index]
+    duration = format_duration(mode.duration, project.clock)
+    is_padding_alike = index and not mode.duration and not mode.cost
+    return (
+        Decimal(duration) if duration[-1].isdigit() else duration,
+        mode.cost,
+        mode.name or ("instant" if is_padding_alike else ""),
+        "" if mode.needs == activity.modes[0].needs else format_needs(mode.needs) or "none",
+        "yes" if mode.forbidden else "",
+    )
+
+
+def _delimited(rows: list[Sequence[_Cell]], separator: str) -> str:
+    stream = StringIO()
+    csv.writer(stream, delimiter=separator).writerows(
+        [spreadsheet_text(cell) if isinstance(cell, str) else f"{cell:f}" for cell in row]
+        for row in rows
+    )
+    return stream.getvalue()
+
+
+def _is_built_in(project: Project, calendar: Calendar) -> bool:
+    return project.clock.period == "shift" and project.calendars_by_name[calendar.name] == calendar
+
+
+def _losses(project: Project) -> tuple[str, ...]:
+    activities = project.activities
+    parts = {
+        "the start date": project.clock.start,
+        "calendars": project.calendars or project.clock.calendar != Calendar(),
+        "the indirect cost, penalty and bonus": project.contract != Contract(),
+        "the discount rate and payment model": project.finance != Finance(),
+        "the goal, deadline and budget": project.question != Question(),
+        "the groups' rates": any(group.rate for group in project.groups),
+        "the staff": project.people or project.crews != "together",
+        "the outline": project.outline,
+        "date constraints": any(
+            each.constraints or each.as_late_as_possible for each in activities
+        ),
+        "progress": any(each.actual_start or each.actual_finish for each in activities),
+        "scenarios": project.scenarios,
+        "notes": project.notes,
+    }
+    lost = ", ".join(name for name, is_used in parts.items() if is_used)
+    warning = f"A table holds activities, modes and links. Only a .crashdesk file keeps: {lost}."
+    return (warning,) if lost else ()
+
+
+def _misreadings(project: Project, text: str) -> tuple[str, ...]:
+    """Odd ids, such as "Total" or "A, B" beside "A" and "B", can mean something else in a table."""
+    try:
+        again = read_table(text, ReadOptions()).project if project.activities else project
+    except CrashdeskError as error:
+        return (f"This table will not open again as it is. {error}",)
+
+    def pairs(links: Sequence[Link]) -> set[Link]:
+        return {
+            replace(link, lag=0, calendar=None) if link.lag or link.calendar else link
+            for link in links
+        }
+
+    changed = {link.successor for link in pairs(project.links) ^ pairs(again.links)}
+    changed |= project.index.keys() - again.index.keys()
+    warning = "These will read differently from a table; give them plainer ids: {}."
+    return (warning.format(listed(sorted(changed))),) if changed else ()
