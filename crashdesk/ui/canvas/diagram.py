@@ -9,7 +9,7 @@ from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QPainterPathStroker
 
 from crashdesk.model import Project
-from crashdesk.ui.canvas.routing import Ends, Route, Router
+from crashdesk.ui.canvas.routing import Route, Router
 from crashdesk.ui.canvas.sizes import COLUMN_GAP, HEIGHT, ROW, WIDTH, Position
 
 _PORT_GAP = 14
@@ -25,10 +25,11 @@ class Diagram:
         self.version = 0
         self.corners = np.zeros((0, 2))
         self.sources = self.targets = np.zeros(0, np.intp)
-        self.ends: list[Ends] = []
-        self.end_array = np.zeros((0, 4))
+        #: A row for each link: x and y where it leaves, then where it arrives.
+        self.ends = np.zeros((0, 4))
         self.bounds = QRectF()
         self._router = Router()
+        self._routes: dict[int, Route] = {}
         self._reach = np.zeros((4, 0))
 
     def update(self, project: Project, positions: Mapping[str, Position]) -> None:
@@ -43,6 +44,7 @@ class Diagram:
             return
         self.corners = corners
         self.version += 1
+        self._routes = {}
         self._place_link_ends()
         self._router.update(corners, self.ends)
         self.bounds = QRectF()
@@ -56,8 +58,10 @@ class Diagram:
         return QRectF(x, y, WIDTH, HEIGHT)
 
     def route(self, link: int) -> Route:
-        route = self._router.route(self.ends[link])
-        self._reach[1, link], self._reach[3, link] = route.top, route.bottom
+        route = self._routes.get(link)
+        if route is None:
+            route = self._routes[link] = self._router.route(tuple(self.ends[link].tolist()))
+            self._reach[1, link], self._reach[3, link] = route.top, route.bottom
         return route
 
     def nodes_in(self, area: QRectF) -> NDArray[np.intp]:
@@ -104,8 +108,7 @@ class Diagram:
         x1 = x1 + WIDTH
         y1 = y1 + HEIGHT / 2 + _ports(self.sources, angles)
         y2 = y2 + HEIGHT / 2 + _ports(self.targets, -angles)
-        self.end_array = np.column_stack((x1, y1, x2, y2))
-        self.ends = list(zip(x1.tolist(), y1.tolist(), x2.tolist(), y2.tolist(), strict=True))
+        self.ends = np.column_stack((x1, y1, x2, y2))
         # Until a link is routed, its lane is taken to lie within a row of its ends.
         self._reach = np.array(
             (
@@ -119,7 +122,7 @@ class Diagram:
 
 def _ports(nodes: NDArray[np.intp], angles: NDArray[np.float64]) -> NDArray[np.float64]:
     """Offsets that fan a node's links out by their angle, so that they do not cross there."""
-    order = np.lexsort((angles, nodes))
+    order = np.argsort(nodes * 4 + angles, kind="stable")  # An angle is within ±π/2.
     counts = np.bincount(nodes)
     ranks = np.empty(len(nodes))
     ranks[order] = np.arange(len(nodes)) - (np.cumsum(counts) - counts)[nodes[order]]

@@ -88,7 +88,7 @@ class RubberBand(Gesture):
     def paint(self, painter: QPainter) -> None:
         accent, surface = look.theme.accent, self.surface
         nodes = surface.diagram.nodes_in(self._band)
-        surface.scene.draw_blocks(painter, nodes, faded(accent, 0.2), surface.camera.scale)
+        surface.scene.draw_blocks(painter, nodes, faded(accent, 0.15), accent)
         painter.setPen(QPen(accent, 0))
         painter.setBrush(faded(accent, 0.08))
         painter.drawRect(self._band)

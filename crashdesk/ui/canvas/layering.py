@@ -177,7 +177,8 @@ class _Layers:
     def _middle_row(self, item: int, sweep: int) -> float:
         near = (self.after if sweep % 2 else self.before)[item]
         near = near or self.before[item] or self.after[item]
-        rows = sorted([self.rows[each] for each in near])
+        nodes = [each for each in near if each < self.size]
+        rows = sorted([self.rows[each] for each in nodes or near])
         return (rows[len(rows) // 2] + rows[(len(rows) - 1) // 2]) / 2
 
     def _settle(self, layer: Sequence[int], wanted: Sequence[float]) -> None:

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from PySide6.QtCore import QPointF
 from PySide6.QtGui import QPainterPath
 
-from crashdesk.ui.canvas.sizes import COLUMN_GAP, HEIGHT, ROW, WIDTH
+from crashdesk.ui.canvas.sizes import COLUMN_GAP, HEIGHT, ROW, ROW_GAP, WIDTH
 
 #: x and y where a link leaves its predecessor, then where it meets its successor.
 Ends = tuple[float, float, float, float]
@@ -46,38 +46,37 @@ class Router:
 
     def __init__(self) -> None:
         self._lefts = self._tops = np.zeros(0)
-        self._corners: set[tuple[float, float]] = set()
         self._routes: dict[Ends, Route] = {}
         self._lanes: defaultdict[int, list[tuple[float, float]]] = defaultdict(list)
 
-    def update(self, corners: NDArray[np.float64], links: list[Ends]) -> None:
+    def update(self, corners: NDArray[np.float64], links: NDArray[np.float64]) -> None:
+        """``corners`` has a row for each node, and ``links`` the ends of each link."""
+        changed = np.setxor1d(self._lefts + 1j * self._tops, corners[:, 0] + 1j * corners[:, 1])
         self._lefts, self._tops = corners[np.argsort(corners[:, 0])].T.copy()
-        present = set(zip(self._lefts.tolist(), self._tops.tolist(), strict=True))
-        changed, self._corners = present ^ self._corners, present
-        kept = {ends: route for ends in links if (route := self._routes.get(ends))}
-        if changed and kept:
-            xs, ys = zip(*changed, strict=True)
-            left, right = min(xs) - COLUMN_GAP, max(xs) + WIDTH + COLUMN_GAP
-            top, bottom = min(ys) - ROW, max(ys) + HEIGHT + ROW
-            kept = {
-                ends: route
-                for ends, route in kept.items()
-                if route.top > bottom
-                or route.bottom < top
-                or min(ends[0], ends[2]) > right
-                or max(ends[0], ends[2]) < left
-            }
-        self._routes = kept
-        self._lanes.clear()
-        for route in kept.values():
-            self._occupy(route)
+        if not self._routes:
+            return
+        known = list(self._routes)
+        x1, _, x2, _ = ends = np.array(known).T
+        is_stale = ~np.isin(_fingerprints(ends), _fingerprints(links.T))
+        if len(changed):
+            tops, bottoms = np.array([(each.top, each.bottom) for each in self._routes.values()]).T
+            is_stale |= (
+                (tops <= changed.imag.max() + ROW)
+                & (bottoms >= changed.imag.min() - ROW_GAP)
+                & (np.minimum(x1, x2) <= changed.real.max() + WIDTH + _TURN)
+                & (np.maximum(x1, x2) >= changed.real.min() - _TURN)
+            )
+        for place in np.flatnonzero(is_stale).tolist():
+            if lane := self._routes.pop(known[place]).lane:
+                self._lanes[round(lane[0] / _LANE_GAP)].remove(lane[1:])
 
     def route(self, ends: Ends) -> Route:
         route = self._routes.get(ends)
         if route is None:
             is_forward = ends[2] - ends[0] >= 2 * ARROW
             route = self._routes[ends] = self._forward(ends) if is_forward else self._back(ends)
-            self._occupy(route)
+            if route.lane:
+                self._lanes[round(route.lane[0] / _LANE_GAP)].append(route.lane[1:])
         return route
 
     def _forward(self, ends: Ends) -> Route:
@@ -136,10 +135,12 @@ class Router:
                 return y
         return best
 
-    def _occupy(self, route: Route) -> None:
-        if route.lane:
-            y, left, right = route.lane
-            self._lanes[round(y / _LANE_GAP)].append((left, right))
+
+def _fingerprints(ends: NDArray[np.float64]) -> NDArray[np.float64]:
+    """One number a link, to compare thousands at once. A clash only keeps an unused route."""
+    x1, y1, x2, y2 = ends
+    numbers: NDArray[np.float64] = x1 + y1 * np.pi + x2 * np.e + y2 * np.euler_gamma
+    return numbers
 
 
 def _offer(low: float, high: float, y1: float, y2: float) -> tuple[float, float, float, float]:

@@ -1,7 +1,8 @@
 """Drawing any part of the network, at a level of detail that suits the scale."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,7 +21,7 @@ from crashdesk.ui.canvas.sizes import HEIGHT, WIDTH
 from crashdesk.ui.theme import look
 
 _ALWAYS_ROUTED = 500
-_LABELLED = 0.5
+_LABELLED = 0.46
 _DOT_GAP = 32
 _MOST_SMOOTH_LINES = 1500
 _OVERHANG = 40
@@ -32,9 +33,8 @@ class Scene:
     def __init__(self, diagram: Diagram, schedule: Schedule) -> None:
         self.diagram = diagram
         self.schedule = schedule
-        self._version = diagram.version
-        self._boxes: dict[int, QRectF] = {}
-        self._lines: dict[int, QLineF] = {}
+        self._boxes = _Shapes(lambda x, y: QRectF(x, y, WIDTH, HEIGHT))
+        self._lines = _Shapes(QLineF)
         self._is_critical: NDArray[np.bool_] | None = None
         self._driving: dict[int, tuple[Link, ...]] = {}
 
@@ -81,7 +81,6 @@ class Scene:
     def paint_schedule(self, painter: QPainter, area: QRectF, scale: float) -> None:
         """The critical path, the links' labels and the nodes."""
         area, diagram, theme = _with_overhang(area), self.diagram, look.theme
-        is_critical = self.is_critical
         links, nodes = diagram.links_near(area), diagram.nodes_in(area)
         on_path = self._on_critical_path(links)
         if self.is_routed(scale):
@@ -95,34 +94,17 @@ class Scene:
             for node in nodes.tolist():
                 paint_node(painter, self.schedule, node, diagram.rect(node), scale)
             return
-        is_changed = np.array(self.schedule.modes, np.bool_)[nodes]
-        plain = theme.baseline
-        self.draw_blocks(painter, nodes[~is_critical[nodes] & ~is_changed], plain, scale)
-        self.draw_blocks(painter, nodes[~is_critical[nodes] & is_changed], theme.crashed, scale)
-        self.draw_blocks(painter, nodes[is_critical[nodes]], theme.critical, scale)
-        if scale * HEIGHT >= 5:
-            painter.setBrush(theme.crashed_soft)
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            for node in nodes[is_changed].tolist():
-                saved = wording.saving(self.schedule, node)
-                tip, middle = 26 if saved > 0 else -26, diagram.rect(node).center()
-                corners = (QPointF(-32, -tip), QPointF(32, -tip), QPointF(0, tip))
-                if saved:
-                    painter.drawConvexPolygon(QPolygonF(corners).translated(middle))
+        self._draw_small_nodes(painter, nodes, scale)
 
     def draw_blocks(
-        self, painter: QPainter, nodes: NDArray[np.intp], colour: QColor, scale: float
+        self, painter: QPainter, nodes: NDArray[np.intp], fill: QColor, edge: QColor
     ) -> None:
         """Nodes as plain shapes, never too small to see."""
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
-        painter.setPen(QPen(colour, 0) if scale * HEIGHT < 2 else Qt.PenStyle.NoPen)
-        painter.setBrush(colour)
-        self._forget_old_shapes()
-        if not self._boxes:
-            corners = enumerate(self.diagram.corners.tolist())
-            self._boxes = {node: QRectF(x, y, WIDTH, HEIGHT) for node, (x, y) in corners}
+        painter.setPen(QPen(edge, 0))
+        painter.setBrush(fill)
         if len(nodes):
-            painter.drawRects([self._boxes[node] for node in nodes.tolist()])
+            painter.drawRects(self._boxes.of(self.diagram.corners, nodes.tolist()))
 
     def draw_rings(
         self, painter: QPainter, nodes: Iterable[int], colour: QColor, scale: float, width: float
@@ -151,16 +133,35 @@ class Scene:
             painter.setBrush(colour)
             side = 3 + width * 0.7
             head = QPolygonF([QPointF(), QPointF(-ARROW - 1, -side), QPointF(-ARROW - 1, side)])
-            for link in links:
-                painter.drawConvexPolygon(head.translated(*self.diagram.ends[link][2:]))
+            for x, y in self.diagram.ends[links, 2:].tolist():
+                painter.drawConvexPolygon(head.translated(x, y))
+
+    def _draw_small_nodes(self, painter: QPainter, nodes: NDArray[np.intp], scale: float) -> None:
+        """Critical ones are solid and the others hollow, for as long as that can be seen."""
+        theme, is_critical = look.theme, self.is_critical[nodes]
+        modes = self.schedule.modes
+        is_changed = np.array([modes[node] != 0 for node in nodes.tolist()], np.bool_)
+        has_room = scale * HEIGHT >= 6
+        for chosen, edge, fill in (
+            (~is_critical & ~is_changed, theme.link, theme.surface),
+            (~is_critical & is_changed, theme.crashed, theme.crashed_soft),
+            (is_critical, theme.critical, theme.critical),
+        ):
+            self.draw_blocks(painter, nodes[chosen], fill if has_room else edge, edge)
+        if has_room:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setPen(Qt.PenStyle.NoPen)
+            for node in nodes[is_changed].tolist():
+                if saved := wording.saving(self.schedule, node):
+                    tip, middle = 22 if saved > 0 else -22, self.diagram.rect(node).center()
+                    corners = (QPointF(-28, -tip), QPointF(28, -tip), QPointF(0, tip))
+                    painter.setBrush(theme.surface if self.is_critical[node] else theme.crashed)
+                    painter.drawConvexPolygon(QPolygonF(corners).translated(middle))
 
     def _draw_hairlines(self, painter: QPainter, links: list[int], colour: QColor) -> None:
-        self._forget_old_shapes()
-        lines, ends = self._lines, self.diagram.ends
-        lines.update({link: QLineF(*ends[link]) for link in links if link not in lines})
         painter.setPen(QPen(colour, 0))
         if links:
-            painter.drawLines([lines[link] for link in links])
+            painter.drawLines(self._lines.of(self.diagram.ends, links))
 
     def _draw_labels(self, painter: QPainter, links: list[int]) -> None:
         theme, timeline = look.theme, self.schedule.network.timeline
@@ -184,9 +185,26 @@ class Scene:
         pairs = zip(links.tolist(), targets[links].tolist(), strict=True)
         return [link for link, node in pairs if all_links[link] in driving[node]]
 
-    def _forget_old_shapes(self) -> None:
-        if self._version != self.diagram.version:
-            self._version, self._boxes, self._lines = self.diagram.version, {}, {}
+
+class _Shapes:
+    """Qt's shapes for the rows of an array. Making them takes longer than drawing them."""
+
+    def __init__(self, make: Callable[..., Any]) -> None:
+        self._make = make
+        self._rows = np.zeros(0)
+        self._made: dict[int, Any] = {}
+
+    def of(self, rows: NDArray[np.float64], wanted: list[int]) -> list[Any]:
+        if rows is not self._rows:
+            shared = min(len(rows), len(self._rows))
+            differs = (rows[:shared] != self._rows[:shared]).any(axis=1) if shared else ()
+            for place in (*np.flatnonzero(differs).tolist(), *range(shared, len(self._rows))):
+                self._made.pop(place, None)
+            self._rows = rows
+        missing = [place for place in wanted if place not in self._made]
+        for place, row in zip(missing, rows[missing].tolist(), strict=True):
+            self._made[place] = self._make(*row)
+        return [self._made[place] for place in wanted]
 
 
 def _with_overhang(area: QRectF) -> QRectF:

@@ -12,7 +12,7 @@ from crashdesk.model import CrashdeskError, Link, Project
 from crashdesk.ui.canvas.camera import MOST_SCALE, Camera, Layer
 from crashdesk.ui.canvas.diagram import Diagram
 from crashdesk.ui.canvas.drawing import save_picture
-from crashdesk.ui.canvas.nodes import DETAILED, NAMED
+from crashdesk.ui.canvas.nodes import FIGURED, NAMED
 from crashdesk.ui.canvas.placement import Placement
 from crashdesk.ui.canvas.scene import Scene
 from crashdesk.ui.canvas.sizes import Position
@@ -23,8 +23,7 @@ ZOOM_STEP = 1.25
 
 _MARGIN = 28
 _LEAST_SCALE = 0.1
-_LEAST_OPENING_SCALE = 0.3
-_READING_SCALE = 0.8
+_READING_SCALE = 0.9
 _MOST_RINGS = 150
 
 
@@ -69,10 +68,10 @@ class Surface(QWidget):
         """All of a small network, or the beginning of a large one."""
         self.refresh()
         diagram = self.diagram
-        if self._fitting_scale() >= _LEAST_OPENING_SCALE:
+        if self._fitting_scale() >= FIGURED:
             self.fit()
         else:
-            self.camera.scale = DETAILED
+            self.camera.scale = _READING_SCALE
             leftmost = np.flatnonzero(diagram.corners[:, 0] == diagram.bounds.left())
             first = diagram.rect(
                 leftmost[diagram.corners[leftmost, 1].argsort()][len(leftmost) // 2]
@@ -136,7 +135,7 @@ class Surface(QWidget):
         rect = self.node_rect(activity_id)
         if self.camera.scale < NAMED or not QRectF(self.rect()).contains(rect):
             centre = self.camera.to_diagram(rect.center())
-            if self.camera.scale < DETAILED:
+            if self.camera.scale < FIGURED:
                 self.camera.scale = _READING_SCALE
             self.centre_on(centre)
 
@@ -212,7 +211,7 @@ class Surface(QWidget):
                 diagram.nodes_in(self.camera.area(self.rect())),
             )
             if len(nodes) > _MOST_RINGS and scale < NAMED:
-                self.scene.draw_blocks(painter, nodes, accent, scale)
+                self.scene.draw_blocks(painter, nodes, accent, accent)
             else:
                 self.scene.draw_rings(painter, nodes.tolist(), accent, scale, 2)
 

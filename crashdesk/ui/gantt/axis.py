@@ -1,7 +1,7 @@
 """The time axis of a chart: from periods to pixels, with its header and non-working time."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import date, datetime, time, timedelta
 from functools import lru_cache
 
@@ -11,6 +11,7 @@ from PySide6.QtGui import QPainter
 from crashdesk.model import CrashdeskError
 from crashdesk.model.limits import MAX_CALENDAR_YEARS
 from crashdesk.schedule import Timeline
+from crashdesk.ui.canvas.drawing import faded
 from crashdesk.ui.gantt.ticks import Tick, dated_ticks, numbered_ticks
 from crashdesk.ui.theme import look
 
@@ -82,15 +83,18 @@ class TimeAxis:
 
     def paint_background(self, painter: QPainter, area: QRectF) -> None:
         """Shade non-working time, and rule a line down from each tick."""
+        # Narrow stripes would dazzle.
+        shade = faded(look.theme.rest, min(0.25 + self.scale / 12, 1))
         for first, last in self._rests(self.place_at(area.left()), self.place_at(area.right())):
             rest = QRectF(self.x(first), area.top(), (last - first) * self.scale, area.height())
-            painter.fillRect(rest & area, look.theme.rest)
+            painter.fillRect(rest & area, shade)
         for first, _, _ in self._ticks(area)[1]:
             x = round(self.x(first))
             if area.left() <= x <= area.right():
                 painter.fillRect(QRectF(x, area.top(), 1, area.height()), look.theme.grid)
 
-    def paint_header(self, painter: QPainter, area: QRectF) -> None:
+    def paint_header(self, painter: QPainter, area: QRectF, taken: Sequence[QRectF] = ()) -> None:
+        """Labels that would run into one of the ``taken`` boxes are left out."""
         theme = look.theme
         painter.save()
         painter.setClipRect(area, Qt.ClipOperation.IntersectClip)
@@ -110,10 +114,14 @@ class TimeAxis:
                     left, right = max(left, area.left()), min(right, area.right())
                     margin = 1 if tier else 6
                     cell = QRectF(left + margin, top, right - left - margin, height)
-                if metrics.horizontalAdvance(label) <= cell.width():
-                    across = Qt.AlignmentFlag.AlignHCenter if tier else Qt.AlignmentFlag.AlignLeft
+                width = metrics.horizontalAdvance(label)
+                indent = (cell.width() - width) / 2 if tier else 0
+                words = QRectF(cell.left() + indent, cell.top() + 2, width, height - 4)
+                if width <= cell.width() and not any(map(words.intersects, taken)):
                     painter.setPen(theme.muted if tier else theme.text)
-                    painter.drawText(cell, across | Qt.AlignmentFlag.AlignVCenter, label)
+                    painter.drawText(
+                        words.adjusted(-2, -2, 2, 2), Qt.AlignmentFlag.AlignCenter, label
+                    )
         painter.setPen(theme.border)
         painter.drawLine(QLineF(area.bottomLeft(), area.bottomRight()).translated(0, -0.5))
         painter.restore()

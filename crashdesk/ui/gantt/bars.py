@@ -14,6 +14,7 @@ from crashdesk.ui.theme import look
 _HEIGHT = 12
 _DIAMOND = 6.5
 _STUB = 6
+_LEAST_FLOAT_UNDER_A_LABEL = 90
 _LEAST_REST = 2.5
 
 
@@ -69,6 +70,22 @@ class Bars:
         #: From the top of a row to the middle of its bar, which makes room for the baseline.
         self._middle = ROW_HEIGHT // 2 + (2 if content.is_comparing else 0)
 
+    def paint_backing(self, row: Row, top: float) -> None:
+        """The baseline, float and waiting, which lie under the links."""
+        content, index, middle = self._content, row.place, top + self._middle
+        if row.kind == "summary" and content.is_comparing:
+            self._paint_baseline(content.summary_span(index, of_baseline=True), middle)
+        if row.kind != "activity" or content.project.activities[index].actual_finish:
+            return
+        first, last = content.span(index)
+        if content.is_comparing:
+            self._paint_baseline(content.span(index, of_baseline=True), middle)
+        if (late := content.float_end(index)) > last:
+            draw_float(self._painter, self._box((last, late), middle))
+        if content.waits and content.waits[index]:
+            ready = content.axis.start_place(content.schedule.starts[index] - content.waits[index])
+            draw_wait(self._painter, self._box((ready, first), middle))
+
     def paint_row(self, row: Row, top: float) -> None:
         middle = top + self._middle
         if row.kind == "activity":
@@ -112,7 +129,9 @@ class Bars:
         content, theme = self._content, look.theme
         if row.kind == "activity":
             words, colour = wording.change_label(content.schedule, row.place), theme.crashed
-            end = content.span(row.place)[1]
+            end, late = content.span(row.place)[1], content.float_end(row.place)
+            if (late - end) * content.axis.scale < _LEAST_FLOAT_UNDER_A_LABEL:
+                end = max(end, late)
         elif row.kind == "group":
             words, colour = content.group_label(content.title(row)), theme.text
             end = content.axis.finish_place(content.groups[content.title(row)].finish)
@@ -134,15 +153,6 @@ class Bars:
         colour = theme.critical if is_critical else theme.bar
         if activity.actual_finish:
             colour = theme.good
-        else:
-            if content.is_comparing:
-                self._paint_baseline(content.span(index, of_baseline=True), middle)
-            if schedule.slack.total_floats[index]:
-                late = content.axis.finish_place(schedule.slack.late_finishes[index])
-                draw_float(painter, self._box((span[1], late), middle))
-            if content.waits and content.waits[index]:
-                ready = content.axis.start_place(start - content.waits[index])
-                draw_wait(painter, self._box((ready, span[0]), middle))
         if span[0] == span[1]:
             centre = QPointF(self._x(span[0]), middle)
             draw_diamond(painter, centre, theme.text if colour is theme.bar else colour)
@@ -193,8 +203,6 @@ class Bars:
 
     def _paint_summary(self, place: int, middle: float) -> None:
         content, painter = self._content, self._painter
-        if content.is_comparing:
-            self._paint_baseline(content.summary_span(place, of_baseline=True), middle)
         box = self._box(content.summary_span(place), middle - 2, 4)
         painter.fillRect(box, look.theme.muted)
         painter.setPen(Qt.PenStyle.NoPen)

@@ -104,6 +104,12 @@ class Content:
                 first = min(axis.date_place(activity.actual_start), first)
         return first, last
 
+    def float_end(self, index: int) -> float:
+        slack = self.schedule.slack
+        if slack.total_floats[index]:
+            return self.axis.finish_place(slack.late_finishes[index])
+        return self.span(index)[1]
+
     def summary_span(self, place: int, *, of_baseline: bool = False) -> Span:
         if (place, of_baseline) not in self._summary_spans:
             schedule = self.baseline if of_baseline else self.schedule

@@ -52,9 +52,11 @@ class Sheet:
             self._paint_name(painter, self.rows[row], self._top_of(row))
         self._paint_corner(painter)
         painter.setFont(font(11))
-        axis.paint_header(painter, QRectF(body.left(), 0, body.width(), HEADER_HEIGHT))
+        flags = self.flags(body.left(), body.right())
+        header = QRectF(body.left(), 0, body.width(), HEADER_HEIGHT)
+        axis.paint_header(painter, header, [box for _, box in flags])
         painter.fillRect(QRectF(self.label_width - 1, 0, 1, body.bottom()), theme.border)
-        self._paint_markers(painter, body)
+        self._paint_markers(painter, flags, body)
         paint_legend(painter, self.content, QRectF(0, body.bottom(), area.width(), LEGEND_HEIGHT))
 
     def flags(self, left: float, right: float) -> list[tuple[Marker, QRectF]]:
@@ -87,6 +89,8 @@ class Sheet:
 
     def _paint_bars(self, painter: QPainter, body: QRectF) -> None:
         bars = Bars(painter, self.content, body)
+        for row in self.shown:
+            bars.paint_backing(self.rows[row], self._top_of(row))
         self._paint_links(bars)
         for row in self.shown:
             bars.paint_row(self.rows[row], self._top_of(row))
@@ -164,13 +168,19 @@ class Sheet:
         write(painter, box, "Activity", theme.muted, 11)
         write(painter, box, f"{unit.capitalize()}s", theme.muted, 11, RIGHT)
 
-    def _paint_markers(self, painter: QPainter, body: QRectF) -> None:
-        for marker, box in reversed(self.flags(body.left(), body.right())):
+    def _paint_markers(
+        self, painter: QPainter, flags: list[tuple[Marker, QRectF]], body: QRectF
+    ) -> None:
+        for marker, box in reversed(flags):
             colour, x = getattr(look.theme, marker.role), round(self.content.axis.x(marker.place))
             style = Qt.PenStyle.SolidLine if marker.role == "deadline" else Qt.PenStyle.DashLine
             painter.setPen(QPen(colour, 2 if marker.role == "deadline" else 1.2, style))
-            painter.drawLine(QLineF(x, box.center().y(), x, body.bottom()))
+            painter.drawLine(QLineF(x, body.top() - 4, x, body.bottom()))
             painter.setPen(Qt.PenStyle.NoPen)
             painter.setBrush(colour)
             painter.drawRoundedRect(box, 4, 4)
+            foot = box.bottom() - 1
+            painter.drawConvexPolygon(
+                [QPointF(x - 5, foot), QPointF(x + 5, foot), QPointF(x, foot + 6)]
+            )
             write(painter, box, marker.label, look.theme.on_accent, 10, CENTRE, is_bold=True)
