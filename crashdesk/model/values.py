@@ -19,6 +19,8 @@ Moment = Decimal | datetime | date
 
 def number(value: object, what: str, *, most: Decimal | int, signed: bool = False) -> Decimal:
     """Read a finite decimal of size ``most`` at the most, without trailing zeros."""
+    if value is ZERO:
+        return ZERO
     try:
         result = value if isinstance(value, Decimal) else Decimal(str(value))
     except InvalidOperation:
