@@ -2,9 +2,11 @@
 
 from crashdesk.formats.files import load, merge_modes, read, read_staff, read_text, save
 from crashdesk.formats.options import Doubt, Reading, ReadOptions
+from crashdesk.formats.stamp import FileStamp
 
 __all__ = [
     "Doubt",
+    "FileStamp",
     "ReadOptions",
     "Reading",
     "load",

@@ -20,6 +20,8 @@ def replacing(path: Path, *, keep_backup: bool = False) -> Iterator[BinaryIO]:
     target = Path(os.path.realpath(path))
     draft = target.with_name(f".{target.name[:100]}.{token_hex(4)}.tmp")
     try:
+        if target.exists() and not target.is_file():
+            raise OSError(0, "It is a folder or a device, not a file")
         if target.exists() and not os.access(target, os.W_OK):
             raise PermissionError(0, "The file is read-only")
         with draft.open("xb") as stream:
@@ -30,9 +32,9 @@ def replacing(path: Path, *, keep_backup: bool = False) -> Iterator[BinaryIO]:
             with suppress(OSError):  # Some network drives have no modes.
                 shutil.copymode(target, draft)
             if keep_backup:
-                with replacing(target.with_name(f"{target.name}.bak")) as backup:
-                    backup.write(target.read_bytes())
+                _back_up(target, draft)
         draft.replace(target)
+        _flush_folder(target.parent)
     except OSError as error:
         raise CrashdeskError(
             f"{path} could not be written: {error.strerror or error}. It is unchanged."
@@ -40,3 +42,28 @@ def replacing(path: Path, *, keep_backup: bool = False) -> Iterator[BinaryIO]:
     finally:
         with suppress(OSError):
             draft.unlink()
+
+
+def _back_up(target: Path, draft: Path) -> None:
+    former = target.read_bytes()
+    # Neither a file that a crash has wiped nor a second, equal save may displace a good backup.
+    if former.strip(b"\0") and former != draft.read_bytes():
+        backup = target.with_name(f"{target.name}.bak")
+        try:
+            with replacing(backup) as stream:
+                with suppress(OSError):
+                    shutil.copymode(target, stream.name)
+                stream.write(former)
+        except CrashdeskError as error:
+            reason = getattr(error.__cause__, "strerror", None) or "it failed"
+            raise OSError(0, f"{reason} (for the backup, {backup.name})") from error
+
+
+def _flush_folder(folder: Path) -> None:
+    """Make the new name outlast a power cut. Windows cannot open a folder, and needs no help."""
+    with suppress(OSError):
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)

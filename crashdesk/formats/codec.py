@@ -1,20 +1,31 @@
 """Between the model's dataclasses and JSON values, by their type annotations.
 
 A field's name is its key, and a field at its default is left out. So renaming a field or
-changing a default changes the file format, and needs a migration in ``native``.
+changing a default changes the file format, and needs a migration in ``native``. The few
+fields in ``_SPELLINGS`` are written the way a person would.
 """
 
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import MISSING, fields, is_dataclass
 from datetime import date, datetime
 from decimal import Decimal
 from functools import cache
 from types import NoneType, UnionType
-from typing import Any, Literal, Union, get_args, get_origin, get_type_hints
+from typing import Any, Literal, NamedTuple, Union, get_args, get_origin, get_type_hints
 
-from crashdesk.model import CrashdeskError
+from crashdesk.model import Calendar, CrashdeskError, Mode
+from crashdesk.model.calendar import Hours
+from crashdesk.model.values import number
 
 _Decoder = Callable[[Any], Any]
+_WEEKDAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
+_STRETCH = re.compile(r" *([0-9]{1,2}):([0-5][0-9]) *- *([0-9]{1,2}):([0-5][0-9]) *")
+
+
+class _Spelling(NamedTuple):
+    write: Callable[[Any], Any]
+    read: _Decoder
 
 
 class DecodeError(CrashdeskError):
@@ -37,8 +48,9 @@ def encode(value: Any) -> Any:
         return value.isoformat()
     if isinstance(value, Mapping):
         return {key: encode(value[key]) for key in sorted(value)}
+    spellings = _SPELLINGS.get(type(value), {})
     return {
-        name: encode(item)
+        name: spellings[name].write(item) if name in spellings else encode(item)
         for name, default in _defaults(type(value)).items()  # type: ignore[arg-type]
         if (item := getattr(value, name)) is not default and item != default
     }
@@ -68,13 +80,17 @@ def _decoder(kind: Any) -> _Decoder:
     if origin is Mapping:
         item = _decoder(arguments[1])
         return lambda value: {
-            key: _at(key, item, each) for key, each in _expect(value, dict, "an object").items()
+            _text(key): _at(key, item, each)
+            for key, each in _expect(value, dict, "an object").items()
         }
-    return _SCALARS[str if origin is Literal else kind]
+    if origin is Literal:
+        return lambda value: _choice(value, arguments)
+    return _SCALARS[kind]
 
 
 def _record(kind: Any) -> _Decoder:
     decoders = {name: _decoder(hint) for name, hint in get_type_hints(kind).items() if name != "_"}
+    decoders |= {name: spelling.read for name, spelling in _SPELLINGS.get(kind, {}).items()}
     required = [name for name, default in _defaults(kind).items() if default is MISSING]
 
     def read(value: Any) -> Any:
@@ -144,6 +160,18 @@ def _text(value: Any) -> str:
     return text if text.isascii() else text.encode(errors="replace").decode()
 
 
+def _choice(value: Any, choices: tuple[str, ...]) -> str:
+    if _text(value) not in choices:
+        raise DecodeError(f"Expected one of {', '.join(choices)}, found {value[:40]!r}.")
+    return str(value)
+
+
+def _decimal(value: Any) -> Decimal:
+    return number(
+        _expect(value, (int, Decimal), "a number"), "The number", most=10**20, signed=True
+    )
+
+
 def _coordinate(value: Any) -> float:
     if not -(10**9) < _expect(value, (int, Decimal), "a number") < 10**9:
         raise DecodeError(f"{value} is too large.")
@@ -166,12 +194,58 @@ def _datetime(value: Any) -> datetime:
     raise DecodeError(f"Expected a date and time such as 2027-03-31T08:00, found {value!r}.")
 
 
+def _write_hours(hours: Hours) -> str:
+    stretches = ("-".join(f"{each // 60:02}:{each % 60:02}" for each in pair) for pair in hours)
+    return ", ".join(stretches) or "off"
+
+
+def _read_hours(value: Any) -> Hours:
+    if _text(value) == "off":
+        return ()
+    hours = []
+    for part in value.split(","):
+        if not (match := _STRETCH.fullmatch(part)):
+            raise DecodeError(
+                f'Expected "off" or hours such as "08:00-12:00", found {part[:40]!r}.'
+            )
+        hours.append((int(match[1]) * 60 + int(match[2]), int(match[3]) * 60 + int(match[4])))
+    return tuple(hours)
+
+
+def _write_week(week: tuple[Hours, ...]) -> dict[str, str]:
+    return dict(zip(_WEEKDAYS, map(_write_hours, week), strict=True))
+
+
+def _read_week(value: Any) -> tuple[Hours, ...]:
+    if set(_expect(value, dict, "an object")) != set(_WEEKDAYS):
+        raise DecodeError(f"Expected the days {', '.join(_WEEKDAYS)}.")
+    return tuple(_at(day, _read_hours, value[day]) for day in _WEEKDAYS)
+
+
+def _pairs(key: _Decoder, item: _Decoder) -> _Decoder:
+    return lambda value: tuple(
+        (key(name), _at(name, item, each))
+        for name, each in _expect(value, dict, "an object").items()
+    )
+
+
 _SCALARS: dict[Any, _Decoder] = {
     str: _text,
     bool: lambda value: _expect(value, bool, "true or false"),
     int: lambda value: _expect(value, int, "a whole number"),
     float: _coordinate,
-    Decimal: lambda value: Decimal(_expect(value, (int, Decimal), "a number")),
+    Decimal: _decimal,
     date: _date,
     datetime: _datetime,
+}
+
+_SPELLINGS: dict[type, dict[str, _Spelling]] = {
+    Mode: {"needs": _Spelling(dict, _pairs(_text, _SCALARS[int]))},
+    Calendar: {
+        "week": _Spelling(_write_week, _read_week),
+        "exceptions": _Spelling(
+            lambda days: {day.isoformat(): _write_hours(hours) for day, hours in days},
+            _pairs(_date, _read_hours),
+        ),
+    },
 }

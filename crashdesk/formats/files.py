@@ -80,26 +80,27 @@ def read_staff(path: str | PathLike[str], options: ReadOptions | None = None) ->
 def save(project: Project, path: str | PathLike[str]) -> tuple[str, ...]:
     """Write by the extension, and return warnings about what that format cannot hold.
 
-    The file is either whole or untouched, and a former project file stays beside it as ``.bak``.
+    The file is either whole or untouched, and its former content stays beside it as ``.bak``.
     """
     path = Path(path)
     extension = path.suffix.lower()
     warnings: tuple[str, ...] = ()
     if extension == native.EXTENSION:
-        data = native.dumps(project).encode()
+        data = native.dumps(project).encode(errors="replace")
     elif extension in _TABLE_EXTENSIONS:
         data, warnings = write_table(project, extension)
     elif extension in (".xer", ".xml"):
         from crashdesk.formats import mspdi, xer
 
-        data = (xer if extension == ".xer" else mspdi).write(Schedule.baseline(project))
+        writer, schedule = xer if extension == ".xer" else mspdi, Schedule.baseline(project)
+        data, warnings = writer.write(schedule), writer.losses(schedule)
         if any(activity.modes[1:] for activity in project.activities):
-            warnings = (f"An {extension} file holds one mode an activity; the first was written.",)
+            warnings += (f"An {extension} file holds one mode an activity; the first was written.",)
     else:
         raise CrashdeskError(
             f"{path.name}: the name must end in .crashdesk, .csv, .tsv, .xlsx, .xml or .xer."
         )
-    with replacing(path, keep_backup=extension == native.EXTENSION) as stream:
+    with replacing(path, keep_backup=True) as stream:
         stream.write(data)
     return warnings
 

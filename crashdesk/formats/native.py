@@ -8,6 +8,7 @@ from typing import Any
 
 from crashdesk.formats.codec import DecodeError, decode, encode
 from crashdesk.model import CrashdeskError, Project
+from crashdesk.model.limits import MAX_FILE_VALUES
 
 EXTENSION = ".crashdesk"
 VERSION = 1
@@ -29,6 +30,9 @@ def dumps(project: Project) -> str:
 
 
 def loads(text: str) -> Project:
+    # Each of these signs costs far more memory once parsed than it does in the file.
+    if sum(map(text.count, "[{,")) > MAX_FILE_VALUES:
+        raise CrashdeskError(f"The file holds more than {MAX_FILE_VALUES:,} values, the limit.")
     try:
         document = json.loads(text, parse_float=Decimal, object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:
@@ -41,10 +45,15 @@ def loads(text: str) -> Project:
     except (RecursionError, ValueError, ArithmeticError):
         raise CrashdeskError("The file is nested too deep, or holds too long a number.") from None
     if not isinstance(document, dict) or document.pop("format", None) != "crashdesk":
-        raise CrashdeskError('This is not a crashdesk project: "format": "crashdesk" is missing.')
+        raise CrashdeskError(
+            'This is JSON, but not a crashdesk project: "format": "crashdesk" is missing. '
+            "To bring in activities from another program, save them as CSV or XLSX."
+        )
     version = document.pop("version", None)
     if type(version) is not int or version < 1:
-        raise CrashdeskError(f"The project file has no valid format version (found {version!r}).")
+        raise CrashdeskError(
+            f"The project file has no valid format version (found {version!r:.40})."
+        )
     if version > VERSION:
         raise CrashdeskError(
             f"The file has format version {version}, from a newer crashdesk; this one reads up "

@@ -76,6 +76,10 @@ class Span(NamedTuple):
     unit: Unit | None = None
     is_elapsed: bool = False
 
+    def __hash__(self) -> int:
+        # Each duration of a table is looked up, and a fraction's own hash is slow.
+        return hash((self.amount.as_integer_ratio(), self.unit))
+
 
 def is_blank(text: str) -> bool:
     return not text or (not text.isdigit() and fold(text) in NOTHING)

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Collection
-from dataclasses import replace
 from fractions import Fraction
 
 from crashdesk.formats.tables.cells import Span, in_periods
@@ -61,8 +60,7 @@ class Measure:
 
 def spans_in(table: Table) -> set[Span]:
     columns = (table.spans(place) for place in table.places(*TIME_ROLES))
-    # Equal cells share one span, and telling them by identity spares hashing every fraction.
-    return {span for column in columns for span in {id(s): s for s in column}.values() if span}
+    return {span for column in columns for span in column if span}
 
 
 def own_clock(table: Table, spans: Collection[Span], uses_shifts: bool) -> Clock:
@@ -83,4 +81,4 @@ def own_clock(table: Table, spans: Collection[Span], uses_shifts: bool) -> Clock
         period = next((each for each in PERIODS if headers - {None} == {each}), period)
         if units - {None, period}:
             table.remarks.warn(f"Durations without a unit were read as {period}s (--period).")
-    return replace(Clock(), period=table.options.period or period)
+    return Clock(period=table.options.period or period)

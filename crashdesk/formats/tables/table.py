@@ -64,17 +64,15 @@ class Table:
 
     def parsed(self, place: int | None, parse: Callable[[str], _Value]) -> list[_Value | None]:
         """A column's values: None for a blank, or for a cell whose fault has been noted."""
-        texts = self.texts(place)
-        values: dict[tuple[str, type], _Value | None] = {}
+        known: dict[str, _Value | None] = {}
         result = []
-        for row, text in enumerate(texts):
-            key = text, type(text)
-            if key not in values:
+        for row, text in enumerate(self.texts(place)):
+            if text not in known or isinstance(text, Stored):
                 try:
-                    values[key] = None if is_blank(text) else parse(text)
+                    known[text] = None if is_blank(text) else parse(text)
                 except CrashdeskError as error:
                     self.fault(row, place, str(error))
-            result.append(values.get(key))
+            result.append(known.get(text))
         return result
 
     def spans(self, place: int | None) -> list[Span | None]:
