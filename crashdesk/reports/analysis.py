@@ -130,8 +130,9 @@ def scenario_of(name: str, schedule: Schedule, question: Question, proven: bool)
         chosen = schedule.modes[index]
         mode = activity.modes[chosen]
         start, finish = schedule.starts[index], schedule.finishes[index]
+        crew = tuple((person, skill, at) for person, skill, at in schedule.crews[index])
         activities.append(
-            ScenarioActivity(activity.id, chosen + 1, mode.duration, mode.cost, start, finish)
+            ScenarioActivity(activity.id, chosen + 1, mode.duration, mode.cost, start, finish, crew)
         )
     return Scenario(
         name=name,

@@ -33,7 +33,7 @@ def curve_text(report: Report, curve: Curve) -> str:
     """``report`` holds the best point's schedule."""
     best = {"cost": "Lowest total cost", "time": "Shortest", "npv": "Highest NPV"}[report.goal]
     answer = f"{one_line(f'{best}: {summary.headline(report)}.')}\n{summary.curve_verdict(curve)}"
-    return _joined([_heading(report), table_text(plan_tables.steps(report)), answer])
+    return _joined([_heading(report), table_text(plan_tables.steps(report, by_id=True)), answer])
 
 
 def search_text(found: Result | Curve) -> str:
@@ -53,7 +53,7 @@ def labelled(lines: Iterable[tuple[str, object]]) -> str:
 
 def table_text(table: Table) -> str:
     table = table.brief()
-    heading = f"{table.title}. {table.note}".rstrip(". ") + "."
+    heading = f"{table.title}. {table.note}" if table.note else table.title
     if not table.rows:
         return heading
     columns = table.columns
@@ -92,7 +92,7 @@ def _few(text: str) -> str:
 
 
 def _clipped(text: str) -> str:
-    return text if len(text) <= _WIDEST_NAME else f"{text[: _WIDEST_NAME - 14]}...{text[-11:]}"
+    return text if len(text) <= _WIDEST_NAME else f"{text[: _WIDEST_NAME - 3]}..."
 
 
 def _width(text: str) -> int:

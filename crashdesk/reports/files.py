@@ -91,7 +91,8 @@ def _render(report: Report, extension: str, table: str) -> tuple[bytes, tuple[st
         return _csv(report, table), ()
     from crashdesk.formats import mspdi, xer
 
-    return (xer if extension == ".xer" else mspdi).write(report.schedule), ()
+    writer = xer if extension == ".xer" else mspdi
+    return writer.write(report.schedule), writer.losses(report.schedule)
 
 
 def _csv(report: Report, name: str) -> bytes:

@@ -1,5 +1,6 @@
 """The tables of every project: figures, schedule, crash plan, curve, steps and comparison."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from decimal import Decimal
 
@@ -148,24 +149,32 @@ def crash_plan(report: Report) -> Table:
 
 def curve(report: Report) -> Table:
     """Shortest first, as the JSON lists it."""
-    return _by_duration("Curve", report, with_changes=False)
+    return _by_duration("Curve", report, None)
 
 
-def steps(report: Report) -> Table:
-    return _by_duration("Step table", report, with_changes=True)
+def steps(report: Report, *, by_id: bool = False) -> Table:
+    """``by_id`` keeps it narrow: an activity is just its id and its new duration."""
+    work = report.words.timeline.work_in_units
+
+    def describe(change: ModeChange) -> str:
+        before, after = (number(work(mode.duration)) for mode in (change.before, change.after))
+        return (
+            f"{change.id} ({after})"
+            if by_id
+            else f"{change.name or change.id} ({before} to {after})"
+        )
+
+    table = _by_duration("Step table", report, describe)
+    return replace(table, note=f"{table.note}\nIn brackets: the new duration.") if by_id else table
 
 
-def _by_duration(title: str, report: Report, *, with_changes: bool) -> Table:
-    words, work = report.words, report.words.timeline.work_in_units
+def _by_duration(title: str, report: Report, describe: Callable[[ModeChange], str] | None) -> Table:
+    words = report.words
     is_npv = report.curve is not None and report.curve.goal == "npv"
     is_proven = all(step.point.proven for step in report.steps)
 
     def listed(changes: tuple[ModeChange, ...]) -> str:
-        return LIST_SEPARATOR.join(
-            f"{change.name or change.id} ({number(work(change.before.duration))} to "
-            f"{number(work(change.after.duration))})"
-            for change in changes
-        )
+        return LIST_SEPARATOR.join(map(describe, changes)) if describe else ""
 
     def bound(step: Step) -> Decimal | None:
         value = step.point.bound
@@ -176,7 +185,7 @@ def _by_duration(title: str, report: Report, *, with_changes: bool) -> Table:
 
     return Table.of(
         title,
-        report.steps if with_changes else reversed(report.steps),
+        report.steps if describe else reversed(report.steps),
         [
             (
                 Column("duration", f"{words.unit.title()}s", "number"),
@@ -204,11 +213,11 @@ def _by_duration(title: str, report: Report, *, with_changes: bool) -> Table:
             (Column("proven", "Proven", "flag", detail=is_proven), lambda step: step.point.proven),
             (
                 Column("crashed", "Crashed", "list", optional=True),
-                lambda step: listed(step.crashed) if with_changes else None,
+                lambda step: listed(step.crashed),
             ),
             (
                 Column("relaxed", "Relaxed", "list", optional=True),
-                lambda step: listed(step.relaxed) if with_changes else None,
+                lambda step: listed(step.relaxed),
             ),
         ],
         f"Each row is set against the next longer one. The cost per {words.unit} gained is direct "

@@ -121,7 +121,7 @@ class Booklet:
         for done, place in enumerate(sorted(texts, key=widths.__getitem__)):
             widths[place] = min(widths[place], max(spare / (len(texts) - done), 40))
             spare -= widths[place]
-        stretch = min(room / sum(widths), 1.35)
+        stretch = min(room / sum(widths), 1.7)
         return [each * stretch for each in widths]
 
     def _wrapped(self, row: Sequence[str], widths: Sequence[float], bold: bool) -> list[list[str]]:

@@ -47,6 +47,8 @@ class _Column(NamedTuple):
 
 
 def add_gantt(booklet: Booklet, report: Report) -> None:
+    if not report.project.activities:
+        return
     gantt = _Gantt(booklet, report)
     rows: list[_Row] = [*group_use(report.schedule), *_outline(report)]
     num_pages = -(-len(rows) // _ROWS_A_PAGE)
@@ -86,7 +88,7 @@ class _Gantt:
     def __init__(self, booklet: Booklet, report: Report) -> None:
         self._report, self._schedule = report, report.schedule
         self._columns = list(self._lay_out_columns(booklet))
-        left = self._columns[-1].left + self._columns[-1].width
+        left = self._columns[-1].left + self._columns[-1].width + 5
         self._axis = TimeAxis(report, left, max(report.schedule.duration, report.baseline.duration))
         self._saved = {change.index: change.saved for change in report.changes}
         self._waits = waiting(report.schedule) if report.schedule.plan.starts else None

@@ -1,0 +1,51 @@
+# The standalone app, as one folder. Build it with: python3 packaging/run.py build
+
+import sys
+from pathlib import Path
+
+from PyInstaller.utils.hooks import copy_metadata
+
+ROOT = Path(SPECPATH).parent
+
+# Commands and methods are imported by name, where the analysis cannot see it.
+modules = [
+    ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__")
+    for path in (ROOT / "crashdesk").rglob("*.py")
+]
+
+analysis = Analysis(
+    [str(ROOT / "packaging" / "launcher.py")],
+    pathex=[str(ROOT)],
+    hiddenimports=modules,
+    datas=[
+        (str(ROOT / "resources"), "crashdesk/resources"),
+        (str(ROOT / "sample_projects"), "crashdesk/sample_projects"),
+        (str(ROOT / "LICENSE"), "."),
+        (str(ROOT / "packaging" / "third-party-licences.md"), "."),
+        # The dependencies' own licence texts are in their metadata.
+        *copy_metadata("crashdesk", recursive=True),
+    ],
+    hooksconfig={"matplotlib": {"backends": ["Agg", "pdf"]}},
+    excludes=["hypothesis", "mypy", "pytest", "tkinter", "pyqtgraph.examples", "pyqtgraph.opengl"],
+    # numba caches a kernel only if its source is a real file.
+    module_collection_mode={"crashdesk": "py"},
+)
+archive = PYZ(analysis.pure)
+
+
+def program(name, console):
+    return EXE(archive, analysis.scripts, exclude_binaries=True, name=name, console=console)
+
+
+programs = [program("crashdesk", console=sys.platform != "darwin")]
+if sys.platform == "win32":
+    programs.append(program("crashdesk-window", console=False))
+folder = COLLECT(*programs, analysis.binaries, analysis.datas, name="crashdesk")
+
+if sys.platform == "darwin":
+    document = {
+        "CFBundleTypeName": "crashdesk project",
+        "CFBundleTypeExtensions": ["crashdesk"],
+        "CFBundleTypeRole": "Editor",
+    }
+    BUNDLE(folder, name="crashdesk.app", info_plist={"CFBundleDocumentTypes": [document]})
