@@ -44,6 +44,8 @@ class Comparison(NamedTuple):
     def difference(self) -> str:
         if self.start_days == self.finish_days:
             return _later(self.start_days) if self.start_days else ""
+        if self.start_days * self.finish_days > 0:
+            return f"{abs(self.start_days):,} to {_later(self.finish_days)}"
         ends = (("starts", self.start_days), ("finishes", self.finish_days))
         return ", ".join(f"{verb} {_later(days)}" for verb, days in ends if days)
 
@@ -134,7 +136,7 @@ def compare(project: Project) -> ImportReport:
         start, finish = row.stored_start, row.stored_finish
         causes = [arc.predecessor for arc in schedule.network.arcs_into[index]]
         if start and finish and abs(time.between(start, finish) - work) > 1:
-            rows[index] = row._replace(cause="the file's dates do not fit its duration")
+            rows[index] = row._replace(cause="stored span is not its duration")
         elif causes := [before for before in causes if before in differing]:
             last = max(causes, key=schedule.finishes.__getitem__)
             rows[index] = row._replace(cause=f"follows {rows[last].id}")

@@ -2,12 +2,17 @@
 
 from bisect import bisect_right
 from collections.abc import Callable, Iterator
+from functools import lru_cache
 from threading import Lock
 
 from crashdesk.model import CrashdeskError
 from crashdesk.model.limits import MAX_CALENDAR_YEARS
 
 Run = tuple[int, int]
+
+# Every pass after an edit asks about the same few times. ``typed`` keeps one caller's numpy
+# integers from reaching another.
+remembered = lru_cache(maxsize=2**14, typed=True)
 
 
 class WorkPattern:
@@ -25,24 +30,10 @@ class WorkPattern:
         self._known_until = 0
         self._known_work = 0
         self._lock = Lock()
-
-    def count(self, time: int) -> int:
-        """How many working periods lie before ``time``."""
-        if time > self._known_until:
-            self._extend(lambda: time <= self._known_until)
-        run = bisect_right(self._starts, time) - 1
-        if run < 0:
-            return 0
-        return self._before[run] + min(time, self._ends[run]) - self._starts[run]
-
-    def start_of(self, number: int) -> int:
-        """When working period ``number`` starts. Before time 0 every period counts."""
-        if number < 0:
-            return number
-        if number >= self._known_work:
-            self._extend(lambda: number < self._known_work)
-        run = bisect_right(self._before, number) - 1
-        return self._starts[run] + number - self._before[run]
+        #: How many working periods lie before a time.
+        self.count: Callable[[int], int] = remembered(self._count)
+        #: When a working period starts. Before time 0 every period counts.
+        self.start_of: Callable[[int], int] = remembered(self._start_of)
 
     def shift(self, time: int, work: int) -> int:
         """The time ``work`` working periods after ``time``, or before it if negative."""
@@ -66,6 +57,22 @@ class WorkPattern:
                 first = found.pop()[0]
             found.append((first, last))
         return found
+
+    def _count(self, time: int) -> int:
+        if time > self._known_until:
+            self._extend(lambda: time <= self._known_until)
+        run = bisect_right(self._starts, time) - 1
+        if run < 0:
+            return 0
+        return self._before[run] + min(time, self._ends[run]) - self._starts[run]
+
+    def _start_of(self, number: int) -> int:
+        if number < 0:
+            return number
+        if number >= self._known_work:
+            self._extend(lambda: number < self._known_work)
+        run = bisect_right(self._before, number) - 1
+        return self._starts[run] + number - self._before[run]
 
     def _extend(self, is_enough: Callable[[], bool]) -> None:
         with self._lock:

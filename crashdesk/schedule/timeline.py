@@ -10,7 +10,7 @@ from functools import lru_cache
 from crashdesk.model import Calendar, Clock, CrashdeskError, Moment, Project
 from crashdesk.model.calendar import DAY_SHIFT_STARTS, MINUTES_IN, Hours
 from crashdesk.model.limits import MAX_CALENDAR_YEARS
-from crashdesk.schedule.pattern import Run, WorkPattern
+from crashdesk.schedule.pattern import Run, WorkPattern, remembered
 
 # A project without a start date starts on a Monday, and no holiday falls in it.
 _UNDATED_START = datetime(1001, 1, 5)
@@ -45,7 +45,7 @@ class Timeline:
         self._axis = WorkPattern(clock.calendar.name, self._tick_runs(clock.calendar))
         self._patterns: dict[Calendar, WorkPattern] = {}
         self._patterns_by_name: dict[str | None, WorkPattern | None] = {}
-        self._working_parts: dict[tuple[str | None, int], Run] = {}
+        self._date = remembered(self._new_date)
 
     @staticmethod
     def of(project: Project) -> "Timeline":
@@ -100,15 +100,15 @@ class Timeline:
 
     def start_date(self, period: int, calendar: str | None = None) -> datetime:
         """The first working moment of ``period``."""
-        tick = self._tick_of(period * self._ticks_per_period)
-        return self._origin + timedelta(0, 60 * self._working_part(calendar, tick)[0])
+        return self._date(period, calendar, False)
 
     def finish_date(self, time: int, calendar: str | None = None) -> datetime:
         """The last working moment of the period that ends at ``time``."""
-        if time <= 0:
-            return self.start_date(0, calendar)
-        tick = self._tick_of(time * self._ticks_per_period - 1)
-        return self._origin + timedelta(0, 60 * self._working_part(calendar, tick)[1])
+        return self._date(max(time, 0), calendar, time > 0)
+
+    def _new_date(self, time: int, calendar: str | None, is_finish: bool) -> datetime:
+        tick = self._tick_of(time * self._ticks_per_period - is_finish)
+        return self._origin + timedelta(minutes=int(self._working_part(calendar, tick)[is_finish]))
 
     def _own_calendar(self, name: str | None) -> Calendar | None:
         if name is not None:
@@ -195,16 +195,12 @@ class Timeline:
         """From the first to the last working minute of a tick. A day off has the usual hours."""
         if self._in_minutes:
             return tick, tick + 1
-        if (name, tick) not in self._working_parts:
-            calendar = self._own_calendar(name)
-            first = tick * self._tick_minutes
-            work = self._work_in_tick(calendar, tick)
-            if not work and calendar and self.clock.period == "day":
-                usual = next(filter(None, calendar.week))
-                work = [(first + start, first + end) for start, end in usual]
-            work = work or [(first, first + self._tick_minutes)]
-            self._working_parts[name, tick] = work[0][0], work[-1][1]
-        return self._working_parts[name, tick]
+        calendar, first = self._own_calendar(name), tick * self._tick_minutes
+        work = self._work_in_tick(calendar, tick)
+        if not work and calendar and self.clock.period == "day":
+            usual = next(filter(None, calendar.week))
+            work = [(first + start, first + end) for start, end in usual]
+        return (work[0][0], work[-1][1]) if work else (first, first + self._tick_minutes)
 
     def _tick_runs(self, calendar: Calendar) -> Iterator[Run]:
         if self._in_minutes:

@@ -12,7 +12,6 @@ from PySide6.QtWidgets import (
     QDialogButtonBox,
     QHBoxLayout,
     QHeaderView,
-    QLabel,
     QSplitter,
     QTableView,
     QTextBrowser,
@@ -24,12 +23,14 @@ from crashdesk.formats.import_report import Comparison, ImportReport, compare
 from crashdesk.model import Project
 from crashdesk.ui import text
 from crashdesk.ui.theme import look
+from crashdesk.ui.widgets import label
 
 _Index = QModelIndex | QPersistentModelIndex
 _Role = Qt.ItemDataRole
 _ROOT = QModelIndex()
-_ID, _NAME, _STARTS, _FINISHES, _DIFFERENCE = 0, 1, (2, 3), (4, 5), 6
-_WIDEST_TEXT = 260
+_NAME, _STARTS, _FINISHES, _DIFFERENCE, _CAUSE = 1, (2, 3), (4, 5), 6, 7
+_WIDEST_TEXT = 250
+_PADDING = 10
 
 
 class _DatesModel(QAbstractTableModel):
@@ -40,7 +41,7 @@ class _DatesModel(QAbstractTableModel):
         theirs = report.program
         self._headers = (
             *("Id", "Activity", "Our start", f"{theirs} start"),
-            *("Our finish", f"{theirs} finish", "Difference"),
+            *("Our finish", f"{theirs} finish", "Difference", "Likely cause"),
         )
 
     def show_only_differences(self, only: bool) -> None:
@@ -75,9 +76,10 @@ class _DatesModel(QAbstractTableModel):
 
 
 def _cell(row: Comparison, column: int, *, with_time: bool) -> str:
+    if column == _CAUSE:
+        return row.cause
     if column == _DIFFERENCE:
-        cause = f" ({row.cause})" if row.cause else ""
-        return "none" if row.agrees else row.difference + cause
+        return row.difference or "none"
     value = (row.id, row.name, row.start, row.stored_start, row.finish, row.stored_finish)[column]
     return text.day(value, with_time=with_time) if isinstance(value, datetime) else value or ""
 
@@ -92,21 +94,21 @@ class ImportReportDialog(QDialog):
         panes.setChildrenCollapsible(False)
         panes.addWidget(self._table())
         panes.addWidget(_notes(report))
-        panes.setSizes([400, 180 if report.notes else 60])
+        panes.setSizes([420, 140 if report.notes else 60])
         panes.setStretchFactor(0, 1)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(16, 16, 16, 16)
         layout.setSpacing(8)
-        headline = _label(report.headline, "heading")
+        headline = label(report.headline, "heading", wraps=True)
         font = headline.font()
         font.setPointSizeF(font.pointSizeF() * 1.25)
         headline.setFont(font)
         layout.addWidget(headline)
         if report.advice:
-            layout.addWidget(_label(report.advice, "muted"))
+            layout.addWidget(label(report.advice, "muted", wraps=True))
         layout.addWidget(panes, 1)
         layout.addLayout(self._buttons())
-        self.resize(1120, 680)
+        self.resize(1180, 680)
 
     def _table(self) -> QTableView:
         table = QTableView()
@@ -122,8 +124,9 @@ class ImportReportDialog(QDialog):
         header.setHighlightSections(False)
         header.setResizeContentsPrecision(100)
         header.resizeSections(QHeaderView.ResizeMode.ResizeToContents)
-        for column in (_ID, _NAME):
-            header.resizeSection(column, min(header.sectionSize(column), _WIDEST_TEXT))
+        for column in range(_CAUSE):
+            width = header.sectionSize(column) + _PADDING
+            header.resizeSection(column, width if column > _NAME else min(width, _WIDEST_TEXT))
         header.setStretchLastSection(True)
         return table
 
@@ -146,21 +149,14 @@ class ImportReportDialog(QDialog):
         QGuiApplication.clipboard().setText(self.report.text(most=None))
 
 
-def _label(words: str, role: str) -> QLabel:
-    label = text.plain_label(words)
-    label.setProperty("role", role)
-    label.setWordWrap(True)
-    return label
-
-
 def _notes(report: ImportReport) -> QWidget:
     pane = QWidget()
     layout = QVBoxLayout(pane)
     layout.setContentsMargins(0, 8, 0, 0)
     if not report.notes:
-        layout.addWidget(_label("Nothing was approximated or left out.", "muted"))
+        layout.addWidget(label("Nothing was approximated or left out.", "muted", wraps=True))
         return pane
-    layout.addWidget(_label("Approximated or left out", "heading"))
+    layout.addWidget(label("Approximated or left out", "heading", wraps=True))
     browser = QTextBrowser()
     browser.setAccessibleName("Approximated or left out")
     browser.document().setIndentWidth(18)
