@@ -1,0 +1,123 @@
+"""Making modes by rule, for schedules that come without crash options."""
+
+import math
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from fractions import Fraction
+
+from crashdesk.model import edits
+from crashdesk.model.activity import Activity, Mode
+from crashdesk.model.calendar import Clock
+from crashdesk.model.errors import CrashdeskError
+from crashdesk.model.limits import MAX_MODES, MAX_MONEY
+from crashdesk.model.project import Project
+from crashdesk.model.refinement import refine_period, work_periods
+from crashdesk.model.values import ZERO, money, number, settle
+
+
+@dataclass(frozen=True, slots=True)
+class Step:
+    """``faster`` percent less time, for ``dearer`` percent more and ``per_unit`` a day saved."""
+
+    faster: Decimal
+    dearer: Decimal = ZERO
+    per_unit: Decimal = ZERO
+
+    def __post_init__(self) -> None:
+        settle(
+            self,
+            faster=number(self.faster, "The time saved", most=MAX_MONEY),
+            dearer=number(self.dearer, "The extra cost", most=100_000),
+            per_unit=money(self.per_unit, "The extra cost for the time saved"),
+        )
+        if not 0 < self.faster < 100:
+            raise CrashdeskError(
+                f"The time saved must be above 0% and below 100%, not {self.faster}%."
+            )
+
+
+def can_be_crashed(activity: Activity) -> bool:
+    """Finished work and milestones have no time to give."""
+    return activity.actual_finish is None and activity.modes[0].duration > 0
+
+
+def faster_modes(activity: Activity, steps: Iterable[Step], clock: Clock) -> tuple[Mode, ...]:
+    """A mode for each step that saves time, the cheapest where two come to the same duration.
+
+    The time saved is rounded to the nearest whole unit, such as a day, or to the nearest period
+    where the first mode is not whole units either. Some work always remains.
+    """
+    if not can_be_crashed(activity):
+        return ()
+    normal, per_unit = activity.modes[0], clock.periods_per_unit
+    grain = 1 if normal.duration % per_unit else per_unit
+    by_duration: dict[int, Mode] = {}
+    for step in steps:
+        grains = math.floor(
+            Fraction(step.faster) * normal.duration / (100 * grain) + Fraction(1, 2)
+        )
+        saved = min(grains * grain, normal.duration - grain)
+        extra = abs(normal.cost) * step.dearer / 100 + step.per_unit * saved / per_unit
+        mode = Mode(
+            normal.duration - saved,
+            normal.cost + extra,
+            name=f"{step.faster:f}% faster",
+            needs=normal.needs,
+        )
+        if saved and (
+            mode.duration not in by_duration or mode.cost < by_duration[mode.duration].cost
+        ):
+            by_duration[mode.duration] = mode
+    return tuple(by_duration[duration] for duration in sorted(by_duration, reverse=True))
+
+
+def apply_rule(
+    project: Project, ids: Collection[str], steps: Sequence[Step], *, keep: bool = False
+) -> Project:
+    """Give the activities the modes of ``steps``, in place of their others unless ``keep``.
+
+    An activity that the rule cannot shorten stays as it is.
+    """
+    changed = []
+    for activity in map(project.activity, ids):
+        if made := faster_modes(activity, steps, project.clock):
+            kept = activity.modes if keep else activity.modes[:1]
+            present = {(mode.duration, mode.cost) for mode in kept}
+            new = (mode for mode in made if (mode.duration, mode.cost) not in present)
+            changed.append(replace(activity, modes=(*kept, *new)))
+    return edits.update(project, *changed)
+
+
+def apply_normal_and_crash(
+    project: Project,
+    ids: Collection[str],
+    normal: tuple[Decimal, Decimal],
+    crash: tuple[Decimal, Decimal],
+) -> Project:
+    """Give the activities a mode for each whole unit from ``normal`` to ``crash``.
+
+    Each is a duration in the user's unit and a total cost. Costs lie on a straight line.
+    """
+    if crash[0] >= normal[0]:
+        raise CrashdeskError("The crash duration must be shorter than the normal one.")
+    if crash[1] < normal[1]:
+        raise CrashdeskError("The crash cost is the total, so it cannot be below the normal cost.")
+    project = refine_period(project, (normal[0], crash[0]))
+    longest, shortest = (work_periods(project.clock, each[0]) for each in (normal, crash))
+    durations = range(longest, shortest, -project.clock.periods_per_unit)
+    if len(durations) >= MAX_MODES:
+        raise CrashdeskError(
+            f"That makes {len(durations) + 1:,} modes; the limit is {MAX_MODES:,}."
+        )
+    line = [
+        Mode(each, normal[1] + (crash[1] - normal[1]) * (longest - each) / (longest - shortest))
+        for each in durations
+    ] + [Mode(shortest, crash[1], name="Crash")]
+    line[0] = replace(line[0], name="Normal")
+    changed = (
+        replace(each, modes=tuple(replace(mode, needs=each.modes[0].needs) for mode in line))
+        for each in map(project.activity, ids)
+        if each.actual_finish is None
+    )
+    return edits.update(project, *changed)

@@ -1,0 +1,110 @@
+"""Dates and working hours as they are typed and shown in the editors."""
+
+import re
+from collections.abc import Sequence
+from datetime import date, datetime, timedelta
+
+from PySide6.QtCore import QDate, QDateTime, QLocale, QTime, QTimeZone
+from PySide6.QtWidgets import QDateTimeEdit
+
+from crashdesk.formats.tables.cells import shown
+from crashdesk.model import Calendar, Clock, CrashdeskError
+from crashdesk.model.calendar import Hours
+from crashdesk.ui import text as words
+
+_TIME = r"(\d{1,2})(?:[:.h]?(\d\d))?\s*(?:([ap])\.?m?\.?)?"
+_STRETCH = re.compile(rf"{_TIME}\s*(?:[-–—]|to)\s*{_TIME}")
+_FIRST_YEAR, _LAST_YEAR = 1900, 3000
+_LONGEST_BREAK = timedelta(days=3 * 366)
+_DAY = timedelta(days=1)
+
+
+def date_edit(when: datetime, clock: Clock, name: str) -> QDateTimeEdit:
+    """It shows the time too where the user counts in less than days."""
+    field = QDateTimeEdit(calendarPopup=True, accessibleName=name)
+    field.setLocale(words.locale())
+    field.setTimeZone(QTimeZone(QTimeZone.Initialization.UTC))
+    field.setDateRange(QDate(_FIRST_YEAR, 1, 1), QDate(_LAST_YEAR, 12, 31))
+    day, time = QDate(when.year, when.month, when.day), QTime(when.hour, when.minute)
+    field.setDateTime(QDateTime(day, time, field.timeZone()))
+    field.setDisplayFormat(_date_format() + " HH:mm" * (clock.user_unit in ("hour", "minute")))
+    return field
+
+
+def moment_in(field: QDateTimeEdit) -> datetime:
+    day, time = field.date(), field.time()
+    return datetime(day.year(), day.month(), day.day(), time.hour(), time.minute())
+
+
+def format_day(day: date) -> str:
+    return words.locale().toString(QDate(day.year, day.month, day.day), _date_format())
+
+
+def parse_day(text: str) -> date:
+    """A date in the locale's order, or as 2027-12-24."""
+    numbers = re.findall(r"\d+", text)
+    order = "yMd" if numbers and len(numbers[0]) == 4 else sorted("yMd", key=_date_format().find)
+    if len(numbers) == 3 and all(len(each) <= 4 for each in numbers):
+        parts = dict(zip(order, map(int, numbers), strict=True))
+        year = parts["y"] + 2000 * (parts["y"] < 100)
+        if QDate.isValid(year, parts["M"], parts["d"]) and _FIRST_YEAR <= year <= _LAST_YEAR:
+            return date(year, parts["M"], parts["d"])
+    example = format_day(date(date.today().year, 12, 24))
+    raise CrashdeskError(f"{shown(text)} is not a date, such as {example}.")
+
+
+def format_hours(hours: Hours) -> str:
+    return ", ".join("–".join(f"{each // 60:02}:{each % 60:02}" for each in pair) for pair in hours)
+
+
+def parse_hours(text: str) -> Hours:
+    """Working time such as ``8-12, 13:00-17:30`` or ``7am to 3pm``. A blank is none."""
+    hours = []
+    for part in filter(None, (each.strip() for each in re.split("[,;]", text.lower()))):
+        match = _STRETCH.fullmatch(part)
+        if match is None:
+            raise CrashdeskError(f"{shown(part)} is not a stretch of time, such as 08:00-12:00.")
+        start, end = (
+            _minutes(part, *match.groups()[:3]),
+            _minutes(part, *match.groups()[3:]) or 1440,
+        )
+        if start >= end:
+            raise CrashdeskError(
+                f"{shown(part)} ends before it starts. Use the 24-hour clock. For a night shift, "
+                "end at 24:00 and put the rest on the next day."
+            )
+        hours.append((start, end))
+    return tuple(hours)
+
+
+def format_exceptions(calendar: Calendar) -> list[list[str]]:
+    """Rows of first day, last day and hours, with like days in a run joined."""
+    runs: list[tuple[date, date, Hours]] = []
+    for day, hours in calendar.exceptions:
+        joins = runs and runs[-1][1:] == (day - _DAY, hours)
+        runs.append((runs.pop()[0] if joins else day, day, hours))
+    return [
+        [format_day(first), format_day(last) if last > first else "", format_hours(hours)]
+        for first, last, hours in runs
+    ]
+
+
+def parse_exception(row: Sequence[str]) -> list[tuple[date, Hours]]:
+    first = parse_day(row[0])
+    last = parse_day(row[1]) if row[1] else first
+    if not first <= last <= first + _LONGEST_BREAK:
+        raise CrashdeskError("The last day must follow the first, by three years at the most.")
+    hours = parse_hours(row[2])
+    return [(first + count * _DAY, hours) for count in range((last - first).days + 1)]
+
+
+def _date_format() -> str:
+    return re.sub("y+", "yyyy", words.locale().dateFormat(QLocale.FormatType.ShortFormat))
+
+
+def _minutes(part: str, hour: str, minute: str | None, half: str | None) -> int:
+    hours = int(hour) % 12 + 12 * (half == "p") if half else int(hour)
+    minutes = hours * 60 + int(minute or 0)
+    if minutes > 1440 or int(minute or 0) > 59:
+        raise CrashdeskError(f"{shown(part)} holds a time that no clock shows.")
+    return minutes

@@ -1,0 +1,204 @@
+"""Making modes by rule, or from normal and crash figures, with a preview."""
+
+from collections.abc import Hashable, Sequence
+from decimal import Decimal
+
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QGridLayout,
+    QLineEdit,
+    QRadioButton,
+    QTabWidget,
+    QVBoxLayout,
+    QWidget,
+)
+
+from crashdesk.model import CrashdeskError, Project, mode_rules
+from crashdesk.model.mode_rules import Step
+from crashdesk.schedule import Timeline
+from crashdesk.ui import text as words
+from crashdesk.ui.document import Document
+from crashdesk.ui.editors.dialog import Editor, line_edit, reading, the_selection
+from crashdesk.ui.sheets import typed
+from crashdesk.ui.sheets.grid import Grid
+from crashdesk.ui.sheets.listing import id_column
+from crashdesk.ui.sheets.panel import Note, bar, heading
+from crashdesk.ui.sheets.sheet import Cell, Column, Sheet
+from crashdesk.ui.sheets.text_sheet import TextSheet
+
+_FIRST_RULE = (("10", "15", ""), ("20", "35", ""))
+_MOST_MODES_PREVIEWED = 12
+
+
+class ModeRuleDialog(Editor):
+    def __init__(self, document: Document, parent: QWidget | None = None) -> None:
+        super().__init__(document, "Make modes", "Make modes", parent)
+        project = document.project
+        self.for_selection = QRadioButton(the_selection(document).capitalize())
+        self.for_all = QRadioButton(f"All {words.number(len(project.activities))} activities")
+        self.for_selection.setEnabled(bool(document.selection))
+        (self.for_selection if document.selection else self.for_all).setChecked(True)
+        self.tabs = QTabWidget()
+        self.tabs.addTab(self._rule_page(project.clock.user_unit), "By rule")
+        self.tabs.addTab(self._figures_page(project), "From normal and crash figures")
+        self.preview = _Preview(project)
+        self.summary = Note(parent=self)
+        preview = Grid(self.preview, self)
+        preview.setAccessibleName("Preview")
+        scope = words.plain_label("Apply to")
+        self.body.addLayout(bar(scope, self.for_selection, self.for_all, None, margin=0))
+        self.body.addWidget(self.tabs, 2)
+        self.body.addWidget(heading("Preview"))
+        self.body.addWidget(preview, 3)
+        self.body.addWidget(self.summary)
+        fields = (field.textEdited for field in self.figures.values())
+        choices = (self.for_all.toggled, self.keep.toggled, self.tabs.currentChanged)
+        for signal in (self.steps.edited, *choices, *fields):
+            signal.connect(self._show_preview)
+        self._show_preview()
+        self.step_grid.go_to(0, 0)
+        self.step_grid.setFocus()
+        self.resize(740, 580)
+
+    def outcome(self) -> Project:
+        project = self.draft.project
+        if self.tabs.currentIndex():
+            normal, crash = self._figures("Normal"), self._figures("Crash")
+            return mode_rules.apply_normal_and_crash(project, self._ids(), normal, crash)
+        for problem in self.steps.problems.values():
+            raise CrashdeskError(problem.reason)
+        steps = self.steps.values
+        return mode_rules.apply_rule(project, self._ids(), steps, keep=self.keep.isChecked())
+
+    def _ids(self) -> list[str]:
+        index = self.draft.project.index
+        return (
+            list(index)
+            if self.for_all.isChecked()
+            else sorted(self.draft.selection, key=index.__getitem__)
+        )
+
+    def _rule_page(self, unit: str) -> QWidget:
+        tip = "Use this where activities have no cost to take a share of"
+        columns = (
+            Column("faster", "Faster by, %", 12, "number", stretches=True),
+            Column("dearer", "Dearer by, %", 12, "number", stretches=True),
+            Column("rate", f"Plus, per {unit} saved", 12, "number", stretches=True, tip=tip),
+        )
+        self.steps = TextSheet(columns, "Another step", _step)
+        self.steps.load(_FIRST_RULE)
+        page = QWidget()
+        self.step_grid = Grid(self.steps, page)
+        self.step_grid.setAccessibleName("Steps of the rule")
+        self.keep = QCheckBox("Keep the other modes that they have")
+        self.keep.setChecked(True)
+        layout = QVBoxLayout(page)
+        layout.setContentsMargins(0, 8, 0, 0)
+        layout.addWidget(self.step_grid)
+        layout.addWidget(self.keep)
+        return page
+
+    def _figures_page(self, project: Project) -> QWidget:
+        page, unit = QWidget(), project.clock.user_unit
+        layout = QGridLayout(page)
+        layout.setContentsMargins(0, 8, 0, 0)
+        self.figures: dict[str, QLineEdit] = {}
+        for place, title in enumerate((f"{unit.title()}s", "Total cost"), 1):
+            layout.addWidget(words.plain_label(title), 0, place)
+        for row, (title, pick) in enumerate((("Normal", max), ("Crash", min)), 1):
+            layout.addWidget(words.plain_label(title), row, 0)
+            texts = ["", ""]
+            if self.draft.selection:
+                modes = project.activity(self.draft.selection[-1]).modes
+                mode = pick(modes, key=lambda each: each.duration)
+                units = self.draft.baseline.network.timeline.work_in_units(mode.duration)
+                if row == 1 or len(modes) > 1:
+                    texts = [words.number(units), words.money(mode.cost)]
+            for place, (what, text) in enumerate(zip(("duration", "cost"), texts, strict=True), 1):
+                field = self.figures[f"{title} {what}"] = line_edit(
+                    f"{title} {what}", text, digits=12
+                )
+                layout.addWidget(field, row, place)
+        note = f"One mode for each whole {unit} between them, on a straight line. They replace all others."
+        layout.addWidget(Note(note), 3, 0, 1, 4)
+        layout.setColumnStretch(3, 1)
+        layout.setRowStretch(4, 1)
+        return page
+
+    def _figures(self, title: str) -> tuple[Decimal, Decimal]:
+        with reading(self.figures[f"{title} duration"]) as text:
+            length = typed.length(text, self.draft.project.clock)
+        with reading(self.figures[f"{title} cost"]) as text:
+            return Decimal(length.numerator) / length.denominator, typed.amount(text)
+
+    def _show_preview(self) -> None:
+        before = after = self.draft.project
+        ids, summary = self._ids(), ""
+        with self.reporting():
+            after = self.outcome()
+            summary = _summary(before, after, ids)
+        self.preview.show(after, ids)
+        self.summary.say(summary)
+
+
+class _Preview(Sheet):
+    def __init__(self, project: Project) -> None:
+        super().__init__()
+        self._before = self._after = project
+        self._timeline = Timeline.of(project)
+        self._ids: Sequence[str] = ()
+
+    def show(self, project: Project, ids: Sequence[str]) -> None:
+        self._after, self._ids, self._timeline = project, ids, Timeline.of(project)
+        self.refresh()
+
+    def shape(self) -> tuple[Sequence[Hashable], Sequence[Column]]:
+        most = max((len(self._after.activity(each).modes) for each in self._ids), default=1)
+        modes = range(min(max(most, 2), _MOST_MODES_PREVIEWED))
+        return self._ids, [
+            id_column(self._after, is_editable=False),
+            Column("name", "Name", 16, is_editable=False, stretches=True),
+            *(
+                Column(str(each), f"Mode {each + 1}", 18, "number", is_editable=False)
+                for each in modes
+            ),
+        ]
+
+    def describe(self, key: str, column: Column) -> Cell:
+        activity = self._after.activity(key)
+        if not column.key.isdigit():
+            return Cell(getattr(activity, column.key))
+        place = int(column.key)
+        if place >= len(activity.modes):
+            reason = "too short" if activity.modes[0].duration else "milestone"
+            reason = "finished" if activity.actual_finish else reason
+            return Cell(reason if place == 1 else "", "muted")
+        mode = activity.modes[place]
+        is_new = mode not in self._before.activity(key).modes
+        text = f"{words.work(self._timeline, mode.duration)}, {words.money(mode.cost)}"
+        return Cell(text, "text" if is_new else "muted", tip=mode.name, is_bold=is_new)
+
+
+def _step(row: Sequence[str]) -> Step:
+    return Step(typed.percentage(row[0]), typed.percentage(row[1]), typed.amount(row[2]))
+
+
+def _summary(before: Project, after: Project, ids: Sequence[str]) -> str:
+    if not ids:
+        return "Add activities first."
+    changed = [each for each in map(after.activity, ids) if each != before.activity(each.id)]
+    finished = sum(before.activity(each).actual_finish is not None for each in ids)
+    free = sum(
+        len(each.modes) > 1 and each.modes[-1].cost == each.modes[0].cost for each in changed
+    )
+    parts = [f"New modes for {words.count(len(changed), 'activity', 'activities')}."]
+    if finished:
+        parts.append(f"Finished, and so skipped: {words.number(finished)}.")
+    if others := len(ids) - len(changed) - finished:
+        parts.append(f"Too short to gain a mode, or has them already: {words.number(others)}.")
+    if free:
+        parts.append(
+            f"For {words.number(free)} of them speed would be free: give a cost per "
+            f"{before.clock.user_unit} saved."
+        )
+    return " ".join(parts)

@@ -1,0 +1,1 @@
+"""The spreadsheet machinery under every table of the window."""

@@ -1,0 +1,160 @@
+"""Painting and editing one cell of a sheet."""
+
+from functools import cache
+
+from PySide6.QtCore import QAbstractItemModel, QEvent, QObject, QPoint, QRect, QSize, Qt, Signal
+from PySide6.QtGui import QFont, QHelpEvent, QKeyEvent, QPainter, QPen, QPixmap
+from PySide6.QtWidgets import (
+    QAbstractItemDelegate,
+    QAbstractItemView,
+    QCompleter,
+    QLineEdit,
+    QStyle,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QToolTip,
+    QWidget,
+)
+
+from crashdesk.ui import text as words
+from crashdesk.ui.icons import icon
+from crashdesk.ui.sheets.sheet import Cell, Index, Sheet
+from crashdesk.ui.theme import look
+
+PADDING = 6
+INDENT = 14
+MARK = 14
+
+_LEFT = (Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter).value
+_RIGHT = (Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter).value
+_ONE_LINE = Qt.TextFlag.TextSingleLine.value
+_SELECTED = QStyle.StateFlag.State_Selected.value
+_CURRENT = QStyle.StateFlag.State_HasFocus.value
+_LEAVING_KEYS = (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Tab, Qt.Key.Key_Backtab)
+_LONGEST_TEXT = 1_000_000
+
+
+class CellDelegate(QStyledItemDelegate):
+    """Paints from one ``Cell``, where Qt's own delegate would ask Python for seven roles."""
+
+    #: Enter or Tab ended an edit; the grid moves on.
+    left_by = Signal(QKeyEvent)
+
+    def __init__(self, sheet: Sheet, view: QAbstractItemView) -> None:
+        super().__init__(view)
+        self._sheet = sheet
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        theme, rect, state = look.theme, option.rect, option.state.value
+        place = index.column()
+        cell = self._sheet.cell(index.row(), place)
+        if state & _SELECTED and cell.mark != "warning":
+            painter.fillRect(rect, theme.accent_soft)
+        elif cell.fill:
+            painter.fillRect(rect, getattr(theme, cell.fill))
+        if cell.text or cell.placeholder or cell.mark or cell.is_folded is not None:
+            self._paint_content(painter, option, cell, self._sheet.columns[place].kind)
+        if state & _CURRENT:
+            painter.setPen(QPen(theme.accent, 2, j=Qt.PenJoinStyle.MiterJoin))
+            painter.drawRect(rect.adjusted(1, 1, -1, -1))
+
+    def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
+        editor = QLineEdit(parent, maxLength=_LONGEST_TEXT)
+        editor.setText(self._sheet.cell(index.row(), index.column()).text)
+        column = self._sheet.columns[index.column()]
+        if column.kind == "number":
+            editor.setAlignment(Qt.AlignmentFlag.AlignRight)
+        if column.choices:
+            completer = QCompleter(sorted(column.choices, key=len), editor)
+            completer.setCompletionMode(QCompleter.CompletionMode.InlineCompletion)
+            completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
+            editor.setCompleter(completer)
+        return editor
+
+    def setEditorData(self, editor: QWidget, index: Index) -> None:
+        """Qt calls this on every refresh, which would overwrite what is being typed."""
+
+    def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: Index) -> None:
+        if isinstance(editor, QLineEdit):
+            model.setData(index, editor.text())
+
+    def updateEditorGeometry(
+        self, editor: QWidget, option: QStyleOptionViewItem, index: Index
+    ) -> None:
+        editor.setGeometry(option.rect)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        is_press = event.type() == QEvent.Type.KeyPress
+        if is_press and isinstance(event, QKeyEvent) and event.key() in _LEAVING_KEYS:
+            self.commitData.emit(watched)
+            self.closeEditor.emit(watched, QAbstractItemDelegate.EndEditHint.NoHint)
+            self.left_by.emit(event)
+            return True
+        return super().eventFilter(watched, event)
+
+    def helpEvent(
+        self, event: QHelpEvent, view: QAbstractItemView, option: QStyleOptionViewItem, index: Index
+    ) -> bool:
+        cell = self._sheet.cell(index.row(), index.column())
+        room = option.rect.width() - 2 * PADDING - cell.indent * INDENT - bool(cell.mark) * MARK
+        is_cut = option.fontMetrics.horizontalAdvance(cell.text) > room
+        tip = "\n".join(filter(None, (cell.text if is_cut else "", cell.tip)))
+        QToolTip.showText(event.globalPos(), words.tooltip(tip) if tip else "", view)
+        return True
+
+    def _paint_content(
+        self, painter: QPainter, option: QStyleOptionViewItem, cell: Cell, kind: str
+    ) -> None:
+        box = option.rect.adjusted(PADDING + cell.indent * INDENT, 0, -PADDING, 0)
+        if kind == "tick" and cell.mark != "warning":
+            _paint_tick(painter, option.rect, cell)
+            return
+        if cell.is_folded is not None:
+            _paint_fold(painter, box, cell.is_folded)
+            box.setLeft(box.left() + INDENT)
+        if cell.mark:
+            ratio = painter.device().devicePixelRatio()
+            mark = _mark(cell.mark, cell.tone, look.theme.is_dark, ratio)
+            painter.drawPixmap(box.left() - 2, box.center().y() - MARK // 2 + 1, mark)
+            box.setLeft(box.left() + MARK + 1)
+        font = option.font
+        if cell.is_bold or cell.is_struck:
+            font = QFont(font)
+            font.setBold(cell.is_bold)
+            font.setStrikeOut(cell.is_struck)
+        painter.setFont(font)
+        painter.setPen(getattr(look.theme, cell.tone if cell.text else "link"))
+        shown = painter.fontMetrics().elidedText(
+            cell.text or cell.placeholder, Qt.TextElideMode.ElideRight, box.width()
+        )
+        painter.drawText(box, (_RIGHT if kind == "number" else _LEFT) | _ONE_LINE, shown)
+
+
+def _paint_fold(painter: QPainter, box: QRect, is_folded: bool) -> None:
+    centre = QPoint(box.left() + 4, box.center().y() + 1)
+    corners = ((-2, -4), (2, 0), (-2, 4)) if is_folded else ((-4, -2), (0, 2), (4, -2))
+    painter.save()
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    painter.setPen(QPen(look.theme.muted, 1.6))
+    painter.drawPolyline([centre + QPoint(*corner) for corner in corners])
+    painter.restore()
+
+
+def _paint_tick(painter: QPainter, rect: QRect, cell: Cell) -> None:
+    theme, box = look.theme, QRect(0, 0, MARK + 2, MARK + 2)
+    box.moveCenter(rect.center())
+    painter.save()
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    painter.setPen(theme.accent if cell.text else theme.border)
+    painter.setBrush(theme.accent if cell.text else theme.surface)
+    painter.drawRoundedRect(box.toRectF().adjusted(0.5, 0.5, -0.5, -0.5), 3, 3)
+    if cell.text:
+        tick = _mark("check", "on_accent", theme.is_dark, painter.device().devicePixelRatio())
+        painter.drawPixmap(box.left() + 1, box.top() + 1, tick)
+    painter.restore()
+
+
+@cache
+def _mark(name: str, tone: str, is_dark: bool, ratio: float) -> QPixmap:
+    """``is_dark`` keeps the two themes' pictures apart in the cache."""
+    return icon(name, tone).pixmap(QSize(MARK, MARK), ratio)

@@ -1,0 +1,179 @@
+"""The frame that the views share: keeping up with the document, small buttons and notes."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QPainter, QPaintEvent, QShowEvent
+from PySide6.QtWidgets import QHBoxLayout, QLabel, QSizePolicy, QToolButton, QWidget
+
+from crashdesk.ui import text as words
+from crashdesk.ui.document import Document
+from crashdesk.ui.icons import icon
+from crashdesk.ui.sheets.grid import Grid
+
+_LONGEST_NOTE = 320
+
+
+class Panel(QWidget):
+    """A view that ``refresh``es when the document changes, but not while it is hidden."""
+
+    def __init__(self, document: Document, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.document = document
+        self._is_stale = True
+        document.changed.connect(self.refresh_when_seen)
+
+    def refresh(self) -> None:
+        raise NotImplementedError
+
+    def refresh_when_seen(self) -> None:
+        self._is_stale = True
+        if self.isVisible():
+            self.catch_up()
+
+    def catch_up(self) -> None:
+        if self._is_stale:
+            self._is_stale = False
+            self.refresh()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.catch_up()
+
+
+class GridPanel(Panel):
+    """A panel around one ``grid``, which takes the window's Edit commands."""
+
+    grid: Grid
+
+    def copy(self) -> None:
+        self.grid.copy()
+
+    def select_all(self) -> None:
+        self.grid.selectAll()
+
+
+class EditableGridPanel(GridPanel):
+    def cut(self) -> None:
+        self.grid.cut()
+
+    def paste(self) -> None:
+        self.catch_up()
+        self.grid.paste()
+
+    def delete_selected(self) -> None:
+        self.grid.delete_selected()
+
+    def fill_down(self) -> None:
+        self.grid.fill_down()
+
+
+class Note(QLabel):
+    """A line of plain text that takes no room while it is empty."""
+
+    def __init__(self, text: str = "", parent: QWidget | None = None) -> None:
+        super().__init__(parent, wordWrap=True, textFormat=Qt.TextFormat.PlainText)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Minimum)
+        self.say(text)
+
+    def say(self, text: str, *, is_error: bool = False, most_lines: int = 2) -> None:
+        role = "error" if is_error else "muted"
+        if self.property("role") != role:
+            self.setProperty("role", role)
+            self.style().polish(self)
+        short = "\n".join(line[:_LONGEST_NOTE] for line in text.split("\n")[:most_lines])
+        is_long = short != text
+        self.setText(f"{short} … (point here for the rest)" if is_long else text)
+        self.setToolTip(words.tooltip(text[: 10 * _LONGEST_NOTE]) if is_long else "")
+        if not text or self.parent():
+            self.setVisible(bool(text))
+
+
+class GridNote(Note):
+    """Says why a cell of ``grid`` was refused. With nothing to report it gives ``advice``."""
+
+    def __init__(self, grid: Grid, advice: Callable[[], str] = str) -> None:
+        super().__init__(parent=grid.parentWidget())
+        self._grid, self._advice = grid, advice
+        grid.moved.connect(self.restate)
+        grid.sheet.refreshed.connect(self.restate)
+        grid.sheet.noted.connect(self._warn)
+
+    def restate(self) -> None:
+        sheet, current = self._grid.sheet, self._grid.currentIndex()
+        if not sheet.problems:
+            self.say(self._advice())
+            return
+        problem = sheet.problem_at(current.row(), current.column())
+        problem = problem or next(reversed(sheet.problems.values()))
+        others = len(sheet.problems) - 1
+        more = f" ({words.count(others, 'more marked cell')})" if others else ""
+        self.say(problem.reason + more, is_error=True)
+
+    def _warn(self, text: str) -> None:
+        self.say(text, is_error=True)
+
+
+def tool_button(name: str, tip: str, handler: Callable[[], object], text: str = "") -> QToolButton:
+    button = QToolButton()
+    button.setIcon(icon(name))
+    button.setIconSize(QSize(16, 16))
+    button.setText(text)
+    button.setToolTip(tip)
+    button.setAccessibleName(text or tip)
+    button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+    if text:
+        button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+    button.clicked.connect(lambda: handler())
+    return button
+
+
+def bar(*widgets: QWidget | None, margin: int = 4) -> QHBoxLayout:
+    """Widgets in a row; None is a gap that stretches."""
+    layout = QHBoxLayout()
+    layout.setContentsMargins(margin, margin, margin, margin)
+    layout.setSpacing(max(margin, 2) if margin else 6)
+    for widget in widgets:
+        if widget is None:
+            layout.addStretch(1)
+        else:
+            layout.addWidget(widget)
+    return layout
+
+
+class Title(QWidget):
+    """A bold line that is cut short rather than widen its panel."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.text = ""
+        font = self.font()
+        font.setBold(True)
+        self.setFont(font)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+
+    def set_text(self, text: str) -> None:
+        self.text = " ".join(text.splitlines())
+        self.setToolTip(words.tooltip(text))
+        self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            metrics = painter.fontMetrics()
+            shown = metrics.elidedText(self.text, Qt.TextElideMode.ElideRight, self.width())
+            painter.drawText(self.rect(), Qt.AlignmentFlag.AlignVCenter, shown)
+
+
+def empty_page(text: str = "") -> QLabel:
+    """What a view shows in place of its content: what to do next."""
+    label = words.plain_label(text)
+    label.setProperty("role", "muted")
+    label.setAlignment(Qt.AlignmentFlag.AlignCenter)
+    label.setWordWrap(True)
+    label.setContentsMargins(24, 8, 24, 8)
+    return label
+
+
+def heading(text: str = "") -> QLabel:
+    label = words.plain_label(text)
+    label.setProperty("role", "heading")
+    return label
