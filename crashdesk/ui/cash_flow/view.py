@@ -10,11 +10,12 @@ from PySide6.QtWidgets import QAbstractItemView, QHBoxLayout, QStackedLayout, QV
 from crashdesk.schedule import Schedule
 from crashdesk.schedule.cash_flow import PaymentModel, payment_models
 from crashdesk.ui import text as words
+from crashdesk.ui import widgets
 from crashdesk.ui.cash_flow.chart import CashFlowChart
 from crashdesk.ui.document import Document
 from crashdesk.ui.editors import PaymentsDialog
 from crashdesk.ui.sheets.grid import Grid
-from crashdesk.ui.sheets.panel import GridPanel, Note, bar, empty_page, tool_button
+from crashdesk.ui.sheets.panel import GridPanel, Note, tool_button
 from crashdesk.ui.sheets.sheet import Cell, Column, Sheet
 from crashdesk.ui.wording import amount
 
@@ -37,7 +38,7 @@ class CashFlowView(GridPanel):
         self.grid.setAccessibleName("The four payment models")
         self.grid.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
         self.grid.moved.connect(self._show_model)
-        self.summary, self.empty = Note(parent=page), empty_page()
+        self.summary, self.empty = Note(parent=page), widgets.Advice()
         tip = "Make the selected payment model the project's own"
         self.use_button = tool_button("check", tip, self._use_model, "Use this model")
         self._lay_out(page)
@@ -81,7 +82,7 @@ class CashFlowView(GridPanel):
         column.setSpacing(3)
         column.addWidget(self.grid, 1)
         column.addWidget(self.summary)
-        column.addLayout(bar(self.use_button, None, edit, margin=0))
+        column.addLayout(widgets.row(self.use_button, None, edit))
         layout = QHBoxLayout(page)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)

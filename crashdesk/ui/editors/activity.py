@@ -17,11 +17,12 @@ from PySide6.QtWidgets import (
 from crashdesk.model import Activity, Constraint, Project, edits
 from crashdesk.model.activity import ConstraintKind
 from crashdesk.ui import text as words
+from crashdesk.ui import widgets
 from crashdesk.ui.document import Document
 from crashdesk.ui.editors.dates import date_edit, moment_in
 from crashdesk.ui.editors.dialog import Editor, line_edit, reading
 from crashdesk.ui.sheets import typed
-from crashdesk.ui.sheets.panel import Note, heading
+from crashdesk.ui.sheets.panel import Note
 
 _KINDS: dict[ConstraintKind, str] = {
     "start_on_or_after": "Start no earlier than",
@@ -63,7 +64,7 @@ class ActivityDialog(Editor):
         form.addRow("Groups", self.groups if project.groups else no_groups)
         form.addRow("&Payment", self.payment)
         self.body.addLayout(form)
-        self.body.addWidget(heading("Dates"))
+        self.body.addWidget(widgets.label("Dates", "heading"))
         self.constraints: dict[ConstraintKind, tuple[QCheckBox, QDateTimeEdit]] = {}
         self._first_shown: dict[ConstraintKind, QDateTime] = {}
         if project.clock.start is None:

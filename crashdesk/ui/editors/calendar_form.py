@@ -17,10 +17,11 @@ from PySide6.QtWidgets import (
 from crashdesk.model import Calendar, CrashdeskError
 from crashdesk.model.calendar import OFFICE_HOURS
 from crashdesk.ui import text as words
+from crashdesk.ui import widgets
 from crashdesk.ui.editors import dates
 from crashdesk.ui.editors.dialog import line_edit, reading
 from crashdesk.ui.sheets.grid import Grid
-from crashdesk.ui.sheets.panel import bar, heading, tool_button
+from crashdesk.ui.sheets.panel import tool_button
 from crashdesk.ui.sheets.sheet import Column, Entry
 from crashdesk.ui.sheets.text_sheet import TextSheet
 
@@ -85,12 +86,12 @@ class CalendarForm(QWidget):
         layout = QGridLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setHorizontalSpacing(16)
-        layout.addLayout(bar(words.plain_label("Name"), self.name, margin=0), 0, 0, 1, 2)
+        layout.addLayout(widgets.row(words.plain_label("Name"), self.name), 0, 0, 1, 2)
         for place, (title, button) in enumerate(
             (("Working week", spread), ("Holidays", self._pick_button()))
         ):
             side = QVBoxLayout()
-            side.addLayout(bar(heading(title), None, button, margin=0))
+            side.addLayout(widgets.row(widgets.label(title, "heading"), None, button))
             if place:
                 side.addWidget(self.grid)
             else:

@@ -18,11 +18,12 @@ from PySide6.QtWidgets import (
 from crashdesk.model import SHIFT_CALENDARS, Calendar, Project, edits
 from crashdesk.model.renaming import replace_calendar, unused_name
 from crashdesk.ui import text as words
+from crashdesk.ui import widgets
 from crashdesk.ui.document import Document
 from crashdesk.ui.editors import dates
 from crashdesk.ui.editors.calendar_form import CalendarForm
-from crashdesk.ui.editors.dialog import Editor, push_button, the_selection
-from crashdesk.ui.sheets.panel import Note, bar, heading
+from crashdesk.ui.editors.dialog import Editor, the_selection
+from crashdesk.ui.sheets.panel import Note
 
 _PRESET_TITLES = ("Day shifts, five days", "Day and night shifts, five days", "Continuous work")
 _GRAIN_NOTES = {
@@ -53,8 +54,8 @@ class CalendarsDialog(Editor):
         self.form.edited.connect(self._store)
         self.add_button = QPushButton("Add", autoDefault=False)
         self.add_button.setMenu(self._add_menu())
-        self.remove_button = push_button("Remove", self._remove)
-        self.assign_button = push_button(f"Use for {the_selection(document)}", self._assign)
+        self.remove_button = widgets.button("Remove", self._remove)
+        self.assign_button = widgets.button(f"Use for {the_selection(document)}", self._assign)
         self.assign_button.setEnabled(bool(document.selection))
         self.use, self._grain = Note(parent=self), Note(parent=self)
         self._name = clock.calendar.name
@@ -75,11 +76,11 @@ class CalendarsDialog(Editor):
 
     def _lay_out(self) -> None:
         left, right, sides = QVBoxLayout(), QVBoxLayout(), QHBoxLayout()
-        left.addWidget(heading("Calendars"))
+        left.addWidget(widgets.label("Calendars", "heading"))
         left.addWidget(self.list)
-        left.addLayout(bar(self.add_button, self.remove_button, margin=0))
+        left.addLayout(widgets.row(self.add_button, self.remove_button))
         right.addWidget(self.form, 1)
-        foot = bar(self.use, self.assign_button, margin=0)
+        foot = widgets.row(self.use, self.assign_button)
         foot.setStretch(0, 1)
         right.addLayout(foot)
         sides.setSpacing(16)
@@ -87,7 +88,7 @@ class CalendarsDialog(Editor):
         right.setSpacing(6)
         sides.addLayout(left)
         sides.addLayout(right, 1)
-        self.body.addLayout(bar(self.has_start, self.start, None, margin=0))
+        self.body.addLayout(widgets.row(self.has_start, self.start, None))
         self.body.addLayout(sides, 1)
         self.body.addWidget(self._grain)
 

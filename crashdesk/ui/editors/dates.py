@@ -11,6 +11,7 @@ from crashdesk.formats.tables.cells import shown
 from crashdesk.model import Calendar, Clock, CrashdeskError
 from crashdesk.model.calendar import Hours
 from crashdesk.ui import text as words
+from crashdesk.ui.fields import read_date
 
 _TIME = r"(\d{1,2})(?:[:.h]?(\d\d))?\s*(?:([ap])\.?m?\.?)?"
 _STRETCH = re.compile(rf"{_TIME}\s*(?:[-–—]|to)\s*{_TIME}")
@@ -42,15 +43,10 @@ def format_day(day: date) -> str:
 
 def parse_day(text: str) -> date:
     """A date in the locale's order, or as 2027-12-24."""
-    numbers = re.findall(r"\d+", text)
-    order = "yMd" if numbers and len(numbers[0]) == 4 else sorted("yMd", key=_date_format().find)
-    if len(numbers) == 3 and all(len(each) <= 4 for each in numbers):
-        parts = dict(zip(order, map(int, numbers), strict=True))
-        year = parts["y"] + 2000 * (parts["y"] < 100)
-        if QDate.isValid(year, parts["M"], parts["d"]) and _FIRST_YEAR <= year <= _LAST_YEAR:
-            return date(year, parts["M"], parts["d"])
-    example = format_day(date(date.today().year, 12, 24))
-    raise CrashdeskError(f"{shown(text)} is not a date, such as {example}.")
+    day = read_date(text, "A holiday")
+    if day is None or not _FIRST_YEAR <= day.year <= _LAST_YEAR:
+        raise CrashdeskError(f"A holiday needs a date between {_FIRST_YEAR} and {_LAST_YEAR}.")
+    return date(day.year, day.month, day.day)
 
 
 def format_hours(hours: Hours) -> str:

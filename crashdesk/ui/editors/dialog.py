@@ -1,6 +1,6 @@
 """What the editors share: a draft to work on, and errors that keep the dialog open."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 
 from PySide6.QtCore import Qt
@@ -8,7 +8,6 @@ from PySide6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
     QLineEdit,
-    QPushButton,
     QVBoxLayout,
     QWidget,
 )
@@ -101,12 +100,6 @@ def line_edit(name: str, text: str = "", *, digits: int = 0) -> QLineEdit:
         field.setAlignment(Qt.AlignmentFlag.AlignRight)
         field.setFixedWidth(field.fontMetrics().horizontalAdvance("0") * digits + 18)
     return field
-
-
-def push_button(text: str, handler: Callable[[], object]) -> QPushButton:
-    button = QPushButton(text, autoDefault=False)
-    button.clicked.connect(lambda: handler())
-    return button
 
 
 def the_selection(document: Document) -> str:

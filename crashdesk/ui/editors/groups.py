@@ -8,12 +8,13 @@ from PySide6.QtWidgets import QWidget
 from crashdesk.model import Group, Project, edits
 from crashdesk.model.renaming import replace_group, unused_name
 from crashdesk.ui import text as words
+from crashdesk.ui import widgets
 from crashdesk.ui.document import Document
-from crashdesk.ui.editors.dialog import Editor, push_button
+from crashdesk.ui.editors.dialog import Editor
 from crashdesk.ui.sheets import typed
 from crashdesk.ui.sheets.grid import TICK, Grid
 from crashdesk.ui.sheets.listing import ListingGrid, ListingSheet, id_column
-from crashdesk.ui.sheets.panel import GridNote, Note, bar, heading
+from crashdesk.ui.sheets.panel import GridNote, Note
 from crashdesk.ui.sheets.project_sheet import ProjectSheet, Refusal
 from crashdesk.ui.sheets.sheet import Cell, Column, Entry
 
@@ -28,8 +29,8 @@ class GroupsDialog(Editor):
         self.groups.setAccessibleName("Groups")
         self.members.setAccessibleName("Activities in each group")
         self.members.fills_width = True
-        self.remove_button = push_button("Remove group", self._remove)
-        self.assign_button = push_button("Put selected activities in this group", self._assign)
+        self.remove_button = widgets.button("Remove group", self._remove)
+        self.assign_button = widgets.button("Put selected activities in this group", self._assign)
         self.body.addWidget(
             Note(
                 "A group is plant or a crew, such as a crane, that is paid from its first "
@@ -38,8 +39,10 @@ class GroupsDialog(Editor):
         )
         self.body.addWidget(self.groups, 2)
         self.body.addWidget(GridNote(self.groups))
-        self.body.addLayout(bar(self.assign_button, None, self.remove_button, margin=0))
-        self.body.addLayout(bar(heading("Activities"), None, self.members.filter_box, margin=0))
+        self.body.addLayout(widgets.row(self.assign_button, None, self.remove_button))
+        self.body.addLayout(
+            widgets.row(widgets.label("Activities", "heading"), None, self.members.filter_box)
+        )
         self.body.addWidget(self.members, 3)
         for signal in (self.groups.moved, groups.refreshed, self.draft.selection_changed):
             signal.connect(self._update_buttons)

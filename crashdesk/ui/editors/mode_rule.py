@@ -17,12 +17,13 @@ from crashdesk.model import CrashdeskError, Project, mode_rules
 from crashdesk.model.mode_rules import Step
 from crashdesk.schedule import Timeline
 from crashdesk.ui import text as words
+from crashdesk.ui import widgets
 from crashdesk.ui.document import Document
 from crashdesk.ui.editors.dialog import Editor, line_edit, reading, the_selection
 from crashdesk.ui.sheets import typed
 from crashdesk.ui.sheets.grid import Grid
 from crashdesk.ui.sheets.listing import id_column
-from crashdesk.ui.sheets.panel import Note, bar, heading
+from crashdesk.ui.sheets.panel import Note
 from crashdesk.ui.sheets.sheet import Cell, Column, Sheet
 from crashdesk.ui.sheets.text_sheet import TextSheet
 
@@ -46,9 +47,9 @@ class ModeRuleDialog(Editor):
         preview = Grid(self.preview, self)
         preview.setAccessibleName("Preview")
         scope = words.plain_label("Apply to")
-        self.body.addLayout(bar(scope, self.for_selection, self.for_all, None, margin=0))
+        self.body.addLayout(widgets.row(scope, self.for_selection, self.for_all, None))
         self.body.addWidget(self.tabs, 2)
-        self.body.addWidget(heading("Preview"))
+        self.body.addWidget(widgets.label("Preview", "heading"))
         self.body.addWidget(preview, 3)
         self.body.addWidget(self.summary)
         fields = (field.textEdited for field in self.figures.values())
@@ -119,7 +120,7 @@ class ModeRuleDialog(Editor):
                     f"{title} {what}", text, digits=12
                 )
                 layout.addWidget(field, row, place)
-        note = f"One mode for each whole {unit} between them, on a straight line. They replace all others."
+        note = f"A mode for each whole {unit} between them, in place of all others."
         layout.addWidget(Note(note), 3, 0, 1, 4)
         layout.setColumnStretch(3, 1)
         layout.setRowStretch(4, 1)

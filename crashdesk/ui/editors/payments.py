@@ -10,12 +10,13 @@ from crashdesk.model import CrashdeskError, Finance, Project, edits
 from crashdesk.model.calendar import MINUTES_IN
 from crashdesk.schedule import Timeline
 from crashdesk.ui import text as words
+from crashdesk.ui import widgets
 from crashdesk.ui.document import Document
-from crashdesk.ui.editors.dialog import Editor, line_edit, push_button, reading
+from crashdesk.ui.editors.dialog import Editor, line_edit, reading
 from crashdesk.ui.sheets import typed
 from crashdesk.ui.sheets.activity_sheet import NAME, PAYMENT, ActivitySheet, mode_column
 from crashdesk.ui.sheets.listing import ListingGrid, id_column
-from crashdesk.ui.sheets.panel import GridNote, Note, bar, heading
+from crashdesk.ui.sheets.panel import GridNote, Note
 from crashdesk.ui.sheets.sheet import Column
 
 _MODELS = {
@@ -63,7 +64,7 @@ class PaymentsDialog(Editor):
             self.costs_at.addItem(f"At each activity's {moment}", moment)
         self.costs_at.setCurrentIndex(self.costs_at.findData(finance.costs_at))
         self.markup = line_edit("Mark-up", "20", digits=5)
-        self.markup_button = push_button("Set all payments", self._mark_up)
+        self.markup_button = widgets.button("Set all payments", self._mark_up)
         sheet = _PaymentSheet(self.draft)
         self.grid = ListingGrid(sheet, self)
         self.grid.setAccessibleName("Payments")
@@ -91,20 +92,18 @@ class PaymentsDialog(Editor):
 
     def _lay_out(self) -> None:
         form = QFormLayout()
-        form.addRow("Payments arrive", bar(self.model, self.parameter, None, margin=0))
-        form.addRow("Costs fall", bar(self.costs_at, None, margin=0))
-        form.addRow(
-            "Discount rate", bar(self.rate, self.rate_basis, self.equivalent, None, margin=0)
-        )
+        form.addRow("Payments arrive", widgets.row(self.model, self.parameter, None))
+        form.addRow("Costs fall", widgets.row(self.costs_at, None))
+        form.addRow("Discount rate", widgets.row(self.rate, self.rate_basis, self.equivalent, None))
         self._needs_deadline = Note(parent=self)
         self.body.addLayout(form)
         self.body.addWidget(self._needs_deadline)
-        title = heading("What each activity earns")
-        self.body.addLayout(bar(title, None, self.grid.filter_box, margin=0))
+        title = widgets.label("What each activity earns", "heading")
+        self.body.addLayout(widgets.row(title, None, self.grid.filter_box))
         self.body.addWidget(self.grid, 1)
         self.body.addWidget(self.totals)
         before, after = words.plain_label("to the cost plus"), words.plain_label("%")
-        self.body.addLayout(bar(self.markup_button, before, self.markup, after, None, margin=0))
+        self.body.addLayout(widgets.row(self.markup_button, before, self.markup, after, None))
 
     def _rate_per_unit(self) -> Decimal:
         if not self._is_rate_typed:

@@ -1,7 +1,6 @@
 """The activities as a sheet: a row each, with their modes across the columns."""
 
-from collections.abc import Hashable, Sequence
-from dataclasses import replace
+from collections.abc import Sequence
 from typing import Any
 
 from crashdesk.formats.tables.cells import format_needs
@@ -161,17 +160,8 @@ class ActivitySheet(ListingSheet):
 
     def remove(self, rows: Sequence[int]) -> None:
         project, ids = self.project, self.ids_in(rows)
-        headings = {key for key in map(self.key_at, rows) if isinstance(key, Heading)}
-        for heading in list(headings):
-            headings.update(
-                row for row in self.arrangement.within(heading) if isinstance(row, Heading)
-            )
-        smaller = _without_empty(edits.remove(project, ids), {each.id for each in headings})
-        if len(ids) == 1:
-            self.edit(f"Remove {project.activity(ids[0]).label}", smaller)
-        else:
-            what = words.count(len(ids), "activity", "activities") if ids else "summary"
-            self.edit(f"Remove {what}", smaller)
+        what = project.activity(ids[0]).label if len(ids) == 1 else f"{len(ids)} activities"
+        self.edit(f"Remove {what}", edits.remove(project, ids))
 
     def _second_tries(self, changes: Sequence[Change]) -> list[Change]:
         """Refused cells that these changes may settle, such as a link to a row typed since."""
@@ -227,17 +217,3 @@ def _applied(project: Project, changes: Sequence[Change]) -> tuple[Project, list
         Refusal(project.activities[place].id, column, text, reason, may_settle=True)
         for (place, column, text), reason in refused.items()
     ]
-
-
-def _without_empty(project: Project, summaries: set[str]) -> Project:
-    """Remove those of ``summaries`` under which nothing is left."""
-    outline = project.outline
-    while summaries:
-        used: set[Hashable] = {each.parent for each in project.activities}
-        used.update(each.parent for each in outline)
-        empty = summaries - used
-        if not empty:
-            break
-        outline = tuple(each for each in outline if each.id not in empty)
-        summaries = summaries - empty
-    return project if outline is project.outline else replace(project, outline=outline)

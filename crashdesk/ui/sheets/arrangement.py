@@ -1,11 +1,11 @@
 """Which activities a table lists, and in what order: sorting, filtering and the outline."""
 
 import re
-from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from crashdesk.model import Activity, Project
+from crashdesk.ui.gantt.rows import Outline
 
 
 class Heading(NamedTuple):
@@ -39,7 +39,7 @@ class Arrangement:
         self._hidden: set[str] = set()
         self._ids: list[str] = []
         self._built_from: object = None
-        self._children: dict[str | None, dict[Row, None]] = {}
+        self._outline: Outline | None = None
 
     def sort(
         self, project: Project, key: Callable[[int], Any] | None, descending: bool = False
@@ -73,19 +73,14 @@ class Arrangement:
     def is_hidden(self, activity_id: str) -> bool:
         return activity_id in self._hidden
 
-    def unfold_to(self, project: Project, activity_id: str) -> None:
-        parents = {summary.id: summary.parent for summary in project.outline}
-        parent = project.activity(activity_id).parent
-        while parent is not None:
-            self.folded.discard(parent)
-            parent = parents[parent]
+    def unfold_to(self, activity: Activity) -> None:
+        if self._outline:
+            self.folded.difference_update(self._outline.ancestors(activity.parent))
 
-    def within(self, heading: Heading) -> Iterator[Row]:
-        """Every row under a heading that passes the filter, folded away or not."""
-        for row in self._children.get(heading.id, ()):
-            yield row
-            if isinstance(row, Heading):
-                yield from self.within(row)
+    def within(self, heading: Heading) -> list[str]:
+        """The activities under a heading that pass the filter, folded away or not."""
+        members = self._outline.members[heading.id] if self._outline else []
+        return [each for index in members if (each := self._ids[index]) not in self._hidden]
 
     def update(self, project: Project) -> None:
         ids = list(project.index)
@@ -101,33 +96,18 @@ class Arrangement:
                 if (key := new if new in self._ranks else old) in self._ranks
             }
         self._built_from, self._ids, self.depths = source, ids, {}
-        shown = [each for each in ids if each not in self._hidden]
-        if outline:
-            self._group(project, shown)
-            self.rows = list(self._walk(None, 0))
+        self._outline = Outline(project) if outline else None
+        if self._outline:
+            self.depths = {
+                Heading(outline[place].id) if kind == "summary" else ids[place]: depth
+                for kind, place, depth in self._outline.rows(self.folded)
+                if kind != "group"
+            }
+            self.rows = [row for row in self.depths if not self._hidden or self._passes(row)]
         else:
+            shown = (each for each in ids if each not in self._hidden)
             self.rows = [*sorted(shown, key=lambda each: self._ranks.get(each, len(ids)))]
         self.places = {row: place for place, row in enumerate(self.rows)}
 
-    def _group(self, project: Project, shown: list[str]) -> None:
-        """A summary stands where its first activity does, and an empty one last."""
-        parents = {summary.id: summary.parent for summary in project.outline}
-        children: defaultdict[str | None, dict[Row, None]] = defaultdict(dict)
-        members: list[tuple[Row, str | None]] = [
-            (each, project.activity(each).parent) for each in shown
-        ]
-        if not self._hidden:
-            members += [(Heading(each), parent) for each, parent in parents.items()]
-        for row, parent in members:
-            while row not in children[parent]:
-                children[parent][row] = None
-                if parent is not None:
-                    row, parent = Heading(parent), parents[parent]
-        self._children = children
-
-    def _walk(self, parent: str | None, depth: int) -> Iterator[Row]:
-        for row in self._children.get(parent, ()):
-            self.depths[row] = depth
-            yield row
-            if isinstance(row, Heading) and row.id not in self.folded:
-                yield from self._walk(row.id, depth + 1)
+    def _passes(self, row: Row) -> bool:
+        return bool(self.within(row)) if isinstance(row, Heading) else row not in self._hidden

@@ -186,6 +186,10 @@ class Grid(QTableView):
         else:
             self._enter([(row, place, "") for row, place in selected], "Clear cells")
 
+    def fills_on_key(self) -> bool:
+        """Whether Ctrl+D fills down here, as in a spreadsheet, or is the window's Duplicate."""
+        return True
+
     def fill_menu(self, menu: QMenu) -> None:
         is_editable = any(column.is_editable for column in self.sheet.columns)
         for name, title, keys, handler in self._commands():
@@ -203,7 +207,7 @@ class Grid(QTableView):
         if event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent):
             is_typing = event.text().isprintable() and event.text() and not _has_command_key(event)
             is_own = event.key() in _OWN_KEYS and not event.modifiers()
-            if is_typing or is_own or _is(event, _FILL_DOWN):
+            if is_typing or is_own or (_is(event, _FILL_DOWN) and self.fills_on_key()):
                 event.accept()
                 return True
         return super().event(event)
@@ -221,6 +225,8 @@ class Grid(QTableView):
             self.start_editing(current.row(), current.column())
         elif key == _Key.Key_Space and event.modifiers() == _SHIFT:
             self.selectRow(current.row())
+        elif key == _Key.Key_Space and event.modifiers() == Qt.KeyboardModifier.ControlModifier:
+            self.selectColumn(current.column())
         elif key == _Key.Key_Space and self._is_tick(current):
             self._toggle(current, self.selected_cells())
         elif key == _Key.Key_Escape and self.sheet.problem_at(current.row(), current.column()):

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QLineEdit, QMenu, QWidget
 from crashdesk.model import Project
 from crashdesk.ui.document import Document
 from crashdesk.ui.icons import icon
-from crashdesk.ui.sheets.arrangement import Arrangement, Heading, Row, natural
+from crashdesk.ui.sheets.arrangement import Arrangement, Heading, natural
 from crashdesk.ui.sheets.grid import Grid
 from crashdesk.ui.sheets.project_sheet import ProjectSheet
 from crashdesk.ui.sheets.sheet import Column
@@ -63,13 +63,13 @@ class ListingSheet(ProjectSheet):
 
     def ids_in(self, rows: Iterable[int]) -> list[str]:
         """The activities in these rows. A folded summary stands for all under it."""
-        found: list[Row] = []
+        found = []
         for row in map(self.arrangement.rows.__getitem__, rows):
-            if isinstance(row, Heading) and row.id in self.arrangement.folded:
-                found += self.arrangement.within(row)
-            else:
+            if isinstance(row, str):
                 found.append(row)
-        return [each for each in found if isinstance(each, str)]
+            elif row.id in self.arrangement.folded:
+                found += self.arrangement.within(row)
+        return found
 
 
 class ListingGrid(Grid):
@@ -103,7 +103,7 @@ class ListingGrid(Grid):
         if activity_id in sheet.project.index:
             if sheet.arrangement.is_hidden(activity_id):
                 self.filter_box.clear()
-            sheet.arrangement.unfold_to(sheet.project, activity_id)
+            sheet.arrangement.unfold_to(sheet.project.activity(activity_id))
             sheet.refresh()
             self.go_to(sheet.arrangement.places[activity_id], place)
 

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QPainter, QPaintEvent, QShowEvent
-from PySide6.QtWidgets import QHBoxLayout, QLabel, QSizePolicy, QToolButton, QWidget
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QLabel, QSizePolicy, QToolButton, QWidget
 
 from crashdesk.ui import text as words
 from crashdesk.ui.document import Document
@@ -125,55 +125,3 @@ def tool_button(name: str, tip: str, handler: Callable[[], object], text: str = 
         button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
     button.clicked.connect(lambda: handler())
     return button
-
-
-def bar(*widgets: QWidget | None, margin: int = 4) -> QHBoxLayout:
-    """Widgets in a row; None is a gap that stretches."""
-    layout = QHBoxLayout()
-    layout.setContentsMargins(margin, margin, margin, margin)
-    layout.setSpacing(max(margin, 2) if margin else 6)
-    for widget in widgets:
-        if widget is None:
-            layout.addStretch(1)
-        else:
-            layout.addWidget(widget)
-    return layout
-
-
-class Title(QWidget):
-    """A bold line that is cut short rather than widen its panel."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.text = ""
-        font = self.font()
-        font.setBold(True)
-        self.setFont(font)
-        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
-
-    def set_text(self, text: str) -> None:
-        self.text = " ".join(text.splitlines())
-        self.setToolTip(words.tooltip(text))
-        self.update()
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        with QPainter(self) as painter:
-            metrics = painter.fontMetrics()
-            shown = metrics.elidedText(self.text, Qt.TextElideMode.ElideRight, self.width())
-            painter.drawText(self.rect(), Qt.AlignmentFlag.AlignVCenter, shown)
-
-
-def empty_page(text: str = "") -> QLabel:
-    """What a view shows in place of its content: what to do next."""
-    label = words.plain_label(text)
-    label.setProperty("role", "muted")
-    label.setAlignment(Qt.AlignmentFlag.AlignCenter)
-    label.setWordWrap(True)
-    label.setContentsMargins(24, 8, 24, 8)
-    return label
-
-
-def heading(text: str = "") -> QLabel:
-    label = words.plain_label(text)
-    label.setProperty("role", "heading")
-    return label

@@ -2,11 +2,12 @@
 
 from statistics import fmean
 
-from PySide6.QtWidgets import QStackedLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QStackedLayout, QWidget
 
 from crashdesk.schedule.staffing import why_waiting
+from crashdesk.ui import widgets
 from crashdesk.ui.document import Document
-from crashdesk.ui.sheets.panel import Note, Panel, bar, empty_page
+from crashdesk.ui.sheets.panel import Note, Panel
 from crashdesk.ui.staff.roster_chart import RosterChart
 
 
@@ -14,14 +15,16 @@ class RosterView(Panel):
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         super().__init__(document, parent)
         page = QWidget()
-        self.chart, self.reason, self.empty = RosterChart(document), Note(parent=page), empty_page()
+        self.chart, self.reason, self.empty = (
+            RosterChart(document),
+            Note(parent=page),
+            widgets.Advice(),
+        )
         self.reason.setContentsMargins(4, 0, 4, 0)
         self.setFocusProxy(self.chart)
-        foot = bar(self.reason, margin=2)
+        foot = widgets.row(self.reason, margins=(2, 2))
         foot.setStretch(0, 1)
-        layout = QVBoxLayout(page)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(0)
+        layout = widgets.column(page)
         layout.addWidget(self.chart, 1)
         layout.addLayout(foot)
         self._pages = QStackedLayout(self)

@@ -4,15 +4,16 @@ from dataclasses import replace
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QComboBox, QFrame, QLineEdit, QMenu, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QComboBox, QFrame, QLineEdit, QMenu, QWidget
 
 from crashdesk.model import CrashdeskError, Project
 from crashdesk.schedule.staffing import check_staffable
+from crashdesk.ui import widgets
 from crashdesk.ui.document import Document
 from crashdesk.ui.icons import icon
 from crashdesk.ui.sheets.clipboard import Block
 from crashdesk.ui.sheets.grid import Grid
-from crashdesk.ui.sheets.panel import EditableGridPanel, GridNote, Note, bar, tool_button
+from crashdesk.ui.sheets.panel import EditableGridPanel, GridNote, Note, tool_button
 from crashdesk.ui.staff.skill_sheet import SkillSheet
 
 _CREWS = {"together": "A crew starts together", "apart": "Each person starts on their own"}
@@ -38,10 +39,10 @@ class SkillMatrix(EditableGridPanel):
         self.crews.activated.connect(self._set_crews)
         self.remove_button = tool_button("remove", "Remove", self.grid.remove_current, "Remove")
         add = tool_button("add", "Type a new person in the last row", self._add_person, "Person")
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(0)
-        layout.addLayout(bar(add, self.new_skill, self.remove_button, None, self.crews))
+        layout = widgets.column(self)
+        layout.addLayout(
+            widgets.row(add, self.new_skill, self.remove_button, None, self.crews, margins=(4, 4))
+        )
         layout.addWidget(self.grid, 1)
         for note in (self.note, self.shortages):
             note.setContentsMargins(8, 4, 8, 4)
@@ -97,7 +98,7 @@ class SkillMatrix(EditableGridPanel):
             needed = " Activities need people, so nothing can be solved yet." * project.is_staffed
             return f"Type a name and their skills, or paste a list from a spreadsheet.{needed}"
         if not project.is_staffed:
-            return "Now say what each activity needs, such as weld:2, in the Needs column of its modes."
+            return "Now fill in the activities' Needs column, for example with weld:2."
         return ""
 
     def _add_person(self) -> None:

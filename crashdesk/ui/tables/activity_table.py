@@ -2,21 +2,24 @@
 
 from dataclasses import replace
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QFrame, QMenu, QVBoxLayout, QWidget
+from PySide6.QtGui import QGuiApplication
+from PySide6.QtWidgets import QFrame, QMenu, QWidget
 
-from crashdesk.model import edits
+from crashdesk.model import CrashdeskError, Project, edits
 from crashdesk.ui import text as words
+from crashdesk.ui import widgets
+from crashdesk.ui.canvas import clipboard
 from crashdesk.ui.document import Document
 from crashdesk.ui.editors import ActivityDialog, ModeRuleDialog
 from crashdesk.ui.icons import icon
+from crashdesk.ui.import_preview import read_text_with_preview
 from crashdesk.ui.sheets.activity_entry import new_activity
 from crashdesk.ui.sheets.activity_sheet import ActivitySheet
-from crashdesk.ui.sheets.clipboard import Block
+from crashdesk.ui.sheets.clipboard import block_of
 from crashdesk.ui.sheets.listing import ListingGrid
-from crashdesk.ui.sheets.panel import EditableGridPanel, GridNote, bar, tool_button
+from crashdesk.ui.sheets.panel import EditableGridPanel, GridNote, tool_button
 from crashdesk.ui.tables import pasting
+from crashdesk.ui.wording import without_options
 
 _NAME_PLACE = 1
 
@@ -39,7 +42,7 @@ class ActivityTable(EditableGridPanel):
             tool_button("up", "Show only the top summaries", self.grid.fold_all, "Collapse"),
             tool_button("down", "Show every activity", self.grid.unfold_all, "Expand"),
         )
-        tools = bar(
+        tools = widgets.row(
             self.grid.filter_box,
             self._tally,
             None,
@@ -47,9 +50,8 @@ class ActivityTable(EditableGridPanel):
             tool_button("add", "Type a new activity in the last row", self.add_activity, "Add"),
             tool_button("rule", "Make faster modes by rule", self.grid.open_rule, "Modes by rule…"),
         )
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(0)
+        tools.setContentsMargins(4, 4, 4, 4)
+        layout = widgets.column(self)
         layout.addLayout(tools)
         layout.addWidget(self.grid, 1)
         layout.addWidget(self.note)
@@ -95,14 +97,26 @@ class ActivityTable(EditableGridPanel):
 class _ActivityGrid(ListingGrid):
     sheet: ActivitySheet
 
-    def paste_block(self, block: Block) -> None:
-        if not pasting.has_header(block):
-            super().paste_block(block)
-            return
-        project = self.sheet.project
-        if columns := pasting.columns_of(block, project):
-            changes = pasting.changes_by_id(project, columns, block[1:])
-            self.sheet.take(pasting.with_groups_of(project, changes), changes, "Paste")
+    def paste(self) -> None:
+        text, project = QGuiApplication.clipboard().text(), self.sheet.project
+        try:
+            if clipboard.has_activities():
+                self._add_copies(clipboard.take(), "Paste")
+            elif not pasting.has_header(block := block_of(text)):
+                super().paste()
+            elif columns := pasting.columns_of(block, project):
+                changes = pasting.changes_by_id(project, columns, block[1:])
+                self.sheet.take(pasting.with_groups_of(project, changes), changes, "Paste")
+            elif reading := read_text_with_preview(self, text):
+                larger, notes = pasting.appended(project, reading.project, block)
+                self._grow_to(larger, "Paste")
+                if warnings := (*notes, *map(without_options, reading.warnings)):
+                    self.sheet.noted.emit("\n".join(warnings))
+        except CrashdeskError as error:
+            self.sheet.noted.emit(without_options(str(error)))
+
+    def fills_on_key(self) -> bool:
+        return all(each.left() > 0 for each in self.selectionModel().selection())
 
     def insert_activity(self) -> None:
         project, key = self.sheet.project, self.sheet.key_at(self.currentIndex().row())
@@ -114,20 +128,9 @@ class _ActivityGrid(ListingGrid):
             self.start_editing(self.sheet.arrangement.places[new.id], _NAME_PLACE)
 
     def duplicate(self) -> None:
-        """Copy the selected activities, with the links among them, to the end."""
-        project, ids = self.sheet.project, self.sheet.ids_in(self.selected_rows())
-        new_ids = dict(zip(ids, edits.free_ids(project, len(ids)), strict=True))
-        larger = edits.add(
-            project,
-            [replace(project.activity(old), id=new) for old, new in new_ids.items()],
-            [
-                replace(link, predecessor=new_ids[first], successor=new_ids[last])
-                for link in project.links
-                if (first := link.predecessor) in new_ids and (last := link.successor) in new_ids
-            ],
-        )
-        if ids and self.sheet.edit("Duplicate", larger):
-            self.sheet.document.select(new_ids.values())
+        if ids := self.sheet.ids_in(self.selected_rows()):
+            part = clipboard.excerpt(self.sheet.project, ids, dict.fromkeys(ids, (0, 0)))
+            self._add_copies(part, "Duplicate")
 
     def open_rule(self) -> None:
         ModeRuleDialog(self.sheet.document, self).open_once()
@@ -150,11 +153,14 @@ class _ActivityGrid(ListingGrid):
         menu.addSeparator()
         super().fill_menu(menu)
 
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() == Qt.Key.Key_Insert and not event.modifiers():
-            self.insert_activity()
-        else:
-            super().keyPressEvent(event)
+    def _add_copies(self, part: Project, label: str) -> None:
+        activities, links, _ = clipboard.copies(part, self.sheet.project)
+        self._grow_to(edits.add(self.sheet.project, activities, links), label)
+
+    def _grow_to(self, larger: Project, label: str) -> None:
+        new = larger.activities[len(self.sheet.project.activities) :]
+        if self.sheet.edit(label, larger):
+            self.sheet.document.select(each.id for each in new)
 
     def _remove(self) -> None:
         self.sheet.remove(self.selected_rows())

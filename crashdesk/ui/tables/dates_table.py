@@ -2,16 +2,20 @@
 
 from collections.abc import Hashable, Sequence
 from functools import lru_cache
+from pathlib import Path
 from typing import Any
 
-from PySide6.QtWidgets import QFrame, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFrame, QWidget
 
-from crashdesk.model import Project
+from crashdesk import reports
+from crashdesk.model import CrashdeskError, Project
 from crashdesk.ui import text as words
+from crashdesk.ui import widgets
 from crashdesk.ui.canvas.wording import times
 from crashdesk.ui.document import Document
+from crashdesk.ui.files import ask_where
 from crashdesk.ui.sheets.listing import ListingGrid, ListingSheet, id_column
-from crashdesk.ui.sheets.panel import GridNote, GridPanel, bar, tool_button
+from crashdesk.ui.sheets.panel import GridNote, GridPanel, tool_button
 from crashdesk.ui.sheets.sheet import Cell, Column
 from crashdesk.ui.wording import mode_name
 
@@ -113,20 +117,35 @@ class DatesTable(GridPanel):
         self.setFocusProxy(self.grid)
         self.note = GridNote(self.grid, self._advice)
         self.note.setContentsMargins(8, 4, 8, 4)
-        tools = bar(
+        tools = widgets.row(
             self.grid.filter_box,
             None,
             tool_button("copy", "Copy the table with its header", self.grid.copy_all, "Copy"),
+            tool_button("export", "Save it as a spreadsheet", self._choose_export, "Export…"),
         )
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(0)
+        tools.setContentsMargins(4, 4, 4, 4)
+        layout = widgets.column(self)
         layout.addLayout(tools)
         layout.addWidget(self.grid, 1)
         layout.addWidget(self.note)
 
     def refresh(self) -> None:
         self.sheet.catch_up()
+
+    def export(self, path: Path) -> None:
+        """Write the schedule as .csv or .xlsx, and say how that went."""
+        try:
+            notes = reports.export(path, self.document.schedule)
+        except CrashdeskError as error:
+            self.note.say(str(error), is_error=True)
+        else:
+            self.note.say(" ".join((f"Wrote {path.name}.", *notes)))
+
+    def _choose_export(self) -> None:
+        source = self.document.path or Path.home() / "project"
+        suggestion = source.with_name(f"{source.stem}-dates.csv")
+        if path := ask_where(self, "Export", suggestion, "Dates and float", ".xlsx"):
+            self.export(path)
 
     def _advice(self) -> str:
         if not self.sheet.project.activities:

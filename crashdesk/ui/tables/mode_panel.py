@@ -10,17 +10,11 @@ from PySide6.QtWidgets import (
 )
 
 from crashdesk.ui import text as words
+from crashdesk.ui import widgets
 from crashdesk.ui.document import Document
 from crashdesk.ui.editors import ActivityDialog, ModeRuleDialog
 from crashdesk.ui.sheets.grid import Grid
-from crashdesk.ui.sheets.panel import (
-    EditableGridPanel,
-    GridNote,
-    Title,
-    bar,
-    empty_page,
-    tool_button,
-)
+from crashdesk.ui.sheets.panel import EditableGridPanel, GridNote, tool_button
 from crashdesk.ui.tables.mode_plot import ModePlot
 from crashdesk.ui.tables.mode_sheet import ModeSheet
 
@@ -36,7 +30,7 @@ class ModePanel(EditableGridPanel):
         self.grid.setAccessibleName("Modes")
         self.grid.setMinimumHeight(70)
         self.setFocusProxy(self.grid)
-        self.title = Title()
+        self.title = widgets.ElidedLabel(role="heading")
         self.note = GridNote(self.grid, self._advice)
         self.plot = ModePlot(self.sheet)
         self.buttons = {
@@ -53,9 +47,10 @@ class ModePanel(EditableGridPanel):
             )
         }
         self._lay_out(page)
-        advice = "Select an activity to see the ways of doing it, and what each takes and costs."
+        advice = widgets.Advice()
+        advice.setText("Select an activity to see the ways of doing it, with time and cost.")
         self._pages = QStackedLayout(self)
-        self._pages.addWidget(empty_page(advice))
+        self._pages.addWidget(advice)
         self._pages.addWidget(page)
         self.plot.picked.connect(self._pick)
         self.grid.moved.connect(self._update_buttons)
@@ -76,7 +71,7 @@ class ModePanel(EditableGridPanel):
         self._pages.setCurrentIndex(activity is not None)
         if activity is not None:
             others = f"  (and {words.number(len(selection) - 1)} more)" * (len(selection) > 1)
-            self.title.set_text(f"{activity.id}  {activity.name}".strip() + others)
+            self.title.setText(f"{activity.id}  {activity.name}".strip() + others)
             if is_another:
                 self.grid.go_to(sheet.chosen, _NAME_PLACE)
 
@@ -102,7 +97,7 @@ class ModePanel(EditableGridPanel):
         foot.addLayout(tools)
         foot.setAlignment(tools, Qt.AlignmentFlag.AlignTop)
         foot.addWidget(self.plot, 1)
-        head = bar(self.title, self.buttons["rule"], self.buttons["settings"], margin=0)
+        head = widgets.row(self.title, self.buttons["rule"], self.buttons["settings"])
         head.setSpacing(1)
         layout = QVBoxLayout(page)
         layout.setContentsMargins(8, 3, 8, 4)

@@ -2,12 +2,16 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from fractions import Fraction
+from itertools import chain
 
-from crashdesk.formats.tables.cells import parse_list
+from crashdesk.formats.tables.cells import Span, in_periods, parse_list
 from crashdesk.formats.tables.vocabulary import column_for
 from crashdesk.formats.tables.words import TOTALS, fold
-from crashdesk.model import Group, Project
+from crashdesk.model import Clock, Group, Project, edits
 from crashdesk.model.limits import MAX_MODES
+from crashdesk.model.refinement import refine_period, work_periods
+from crashdesk.model.renaming import change_ids
 from crashdesk.ui.sheets import activity_sheet
 from crashdesk.ui.sheets.activity_entry import Change, field_of
 from crashdesk.ui.sheets.activity_sheet import NAME, NEEDS, PAYMENT, PREDECESSORS
@@ -47,7 +51,11 @@ def columns_of(block: Block, project: Project) -> list[Column] | None:
     is_ragged = any(any(row[len(columns) :]) for row in block)
     if has_totals or is_ragged or len(set(columns)) < len(columns):
         return None
-    return columns
+    keys = [column.key for column in columns]
+    ids = [dict(zip(keys, row, strict=False)).get("id") for row in block if any(row)]
+    has_a_row_for_each_mode = "id" in keys and (len(set(ids)) < len(ids) or not all(ids))
+    sets_the_period = "calendar" in keys and not project.activities and not project.calendars
+    return None if has_a_row_for_each_mode or sets_the_period else columns
 
 
 def changes_by_id(project: Project, columns: Sequence[Column], rows: Block) -> list[Change]:
@@ -78,6 +86,52 @@ def with_groups_of(project: Project, changes: Sequence[Change]) -> Project:
         if name.casefold() not in known
     }
     return replace(project, groups=(*project.groups, *new.values())) if new else project
+
+
+def appended(project: Project, table: Project, block: Block) -> tuple[Project, list[str]]:
+    """The project with all of a table that was read from ``block``, and notes for the user."""
+    if not project.activities and project.clock == Clock():
+        project = replace(project, clock=table.clock, currency=project.currency or table.currency)
+    theirs, titles = table.clock, chain(*filter(_is_header, block[:_MOST_ROWS_ABOVE_A_HEADER]))
+    names_unit = theirs.user_unit != "day" or any(column_for(each).unit for each in titles)
+
+    def length(periods: int) -> Fraction:
+        span = Span(
+            Fraction(periods, theirs.periods_per_unit), theirs.user_unit if names_unit else None
+        )
+        return in_periods(span, project.clock) / project.clock.periods_per_unit
+
+    used = {mode.duration for each in table.activities for mode in each.modes}
+    lengths = {each: length(each) for each in used | {link.lag for link in table.links}}
+    project = refine_period(project, lengths.values())
+    periods = {each: work_periods(project.clock, value) for each, value in lengths.items()}
+    taken = [each for each in table.index if each in project.index]
+    free = edits.free_ids(project, len(taken) + len(table.activities))
+    table = change_ids(
+        table, dict(zip(taken, (e for e in free if e not in table.index), strict=False))
+    )
+    summaries, groups = (
+        {each.id for each in project.outline},
+        {each.name for each in project.groups},
+    )
+    project = replace(
+        project,
+        outline=(*project.outline, *(each for each in table.outline if each.id not in summaries)),
+        groups=(*project.groups, *(each for each in table.groups if each.name not in groups)),
+        calendars=(
+            *project.calendars,
+            *(each for each in table.calendars if each.name not in project.calendars_by_name),
+        ),
+    )
+    activities = (
+        replace(each, modes=tuple(replace(m, duration=periods[m.duration]) for m in each.modes))
+        for each in table.activities
+    )
+    links = (replace(link, lag=periods[link.lag]) for link in table.links)
+    notes = (
+        [f"Pasted activities whose ids were taken have new ones: {len(taken):,}."] if taken else []
+    )
+    return edits.add(project, activities, links), notes
 
 
 def _is_header(row: Sequence[str]) -> bool:
