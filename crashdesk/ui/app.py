@@ -1,56 +1,108 @@
-"""Starting the application, and its look."""
+"""Starting the application."""
 
-from dataclasses import fields
-from string import Template
+import gc
+import os
+import signal
+import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from importlib import import_module
+from os import PathLike
+from pathlib import Path
 
-from PySide6.QtGui import QPalette
+from PySide6.QtCore import QObject, Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
-from crashdesk.bundled import RESOURCES
-from crashdesk.ui.theme import Theme, look
+from crashdesk import __version__
+from crashdesk.ui import preferences
+from crashdesk.ui.icons import app_icon
+from crashdesk.ui.main_window import MainWindow
+from crashdesk.ui.style import apply_look, theme_named
+from crashdesk.ui.workspace import FIRST_MODULES
 
-_Role = QPalette.ColorRole
-_PALETTE = {
-    _Role.Window: "window",
-    _Role.WindowText: "text",
-    _Role.Base: "surface",
-    _Role.AlternateBase: "surface_alt",
-    _Role.Text: "text",
-    _Role.PlaceholderText: "link",
-    _Role.Button: "surface",
-    _Role.ButtonText: "text",
-    _Role.BrightText: "critical",
-    _Role.ToolTipBase: "surface",
-    _Role.ToolTipText: "text",
-    _Role.Highlight: "accent",
-    _Role.HighlightedText: "on_accent",
-    _Role.Accent: "accent",
-    _Role.Link: "accent",
-    _Role.LinkVisited: "accent",
-    _Role.Light: "surface",
-    _Role.Midlight: "grid",
-    _Role.Mid: "border",
-    _Role.Dark: "border",
-    _Role.Shadow: "link",
-}
+__all__ = ["apply_look", "main", "running_window"]
+
+# Each of Qt's calls into Python waits this long for a busy thread, such as the autosave.
+_SECONDS_BETWEEN_THREADS = 0.0002
+_MS_BETWEEN_COLLECTIONS = 500
+_MS_TO_FIRST_PAINT = 50
 
 
-def apply_look(app: QApplication, theme: Theme) -> None:
-    """Style every widget, and tell the views that paint themselves."""
-    palette = QPalette(theme.surface, theme.window)
-    for role, name in _PALETTE.items():
-        palette.setColor(role, getattr(theme, name))
-    for role in (_Role.WindowText, _Role.Text, _Role.ButtonText):
-        palette.setColor(QPalette.ColorGroup.Disabled, role, theme.link)
-    colours = {
-        field.name: getattr(theme, field.name).name()
-        for field in fields(theme)
-        if field.name != "is_dark"
-    }
-    folder = RESOURCES / "themes"
-    sheet = Template((folder / "window.qss").read_text("utf-8"))
-    if not app.styleSheet():
-        app.setStyle("Fusion")
-    app.setPalette(palette)
-    app.setStyleSheet(sheet.substitute(colours, folder=folder.as_posix()))
-    look.use(theme)
+def main(path: str | PathLike[str] | None = None) -> int:
+    """Run the window until it is closed, with ``path`` open if it is given."""
+    with running_window() as window:
+
+        def begin() -> None:
+            window.files.offer_recovery()
+            if path is not None:
+                window.files.open(Path(path))
+            window.session.warm_up()
+            _load_in_turn(window, list(FIRST_MODULES))
+
+        QTimer.singleShot(_MS_TO_FIRST_PAINT, window, begin)
+        return QApplication.exec()
+
+
+@contextmanager
+def running_window() -> Iterator[MainWindow]:
+    """The main window, shown, in a process that is set up to keep it responsive and alive."""
+    # pyqtgraph would take whichever Qt binding it finds first.
+    os.environ["PYQTGRAPH_QT_LIB"] = "PySide6"
+    existing = QApplication.instance()
+    app = existing if isinstance(existing, QApplication) else QApplication(["crashdesk"])
+    app.setApplicationName("crashdesk")
+    app.setApplicationVersion(__version__)
+    app.setDesktopFileName("crashdesk")
+    app.setWindowIcon(app_icon())
+    apply_look(app, theme_named(app, preferences.theme_name()))
+    window = MainWindow()
+    collector = _Collector(app, window)
+    before = sys.excepthook, threading.excepthook, sys.getswitchinterval()
+    sys.excepthook = lambda kind, error, trace: window.report(error)
+    threading.excepthook = lambda caught: window.report(caught.exc_value or caught.exc_type())
+    sys.setswitchinterval(_SECONDS_BETWEEN_THREADS)
+    # Ctrl+C in the terminal ends it as a kill does: the autosave stays for the next start.
+    interrupt = signal.signal(signal.SIGINT, signal.SIG_DFL)
+    window.show()
+    try:
+        yield window
+    finally:
+        collector.stop()
+        signal.signal(signal.SIGINT, interrupt)
+        sys.excepthook, threading.excepthook = before[:2]
+        sys.setswitchinterval(before[2])
+
+
+def _load_in_turn(window: MainWindow, modules: list[str]) -> None:
+    if modules:
+        import_module(f"crashdesk.ui.{modules[0]}")
+        QTimer.singleShot(0, window, lambda: _load_in_turn(window, modules[1:]))
+
+
+class _Collector(QObject):
+    """Collects garbage on the GUI thread only, and old garbage only when a pause goes unseen.
+
+    Left to itself, Python would free Qt objects on whichever thread runs, and would pause for a
+    noticeable time to walk a large project.
+    """
+
+    def __init__(self, app: QApplication, window: MainWindow) -> None:
+        super().__init__(window)
+        gc.disable()
+        self._timer = QTimer(self, interval=_MS_BETWEEN_COLLECTIONS)
+        self._timer.timeout.connect(lambda: gc.collect(1))
+        self._timer.start()
+        window.files.opened.connect(self._collect_all)
+        app.applicationStateChanged.connect(self._collect_when_away)
+
+    def stop(self) -> None:
+        self._timer.stop()
+        gc.enable()
+
+    def _collect_all(self) -> None:
+        gc.collect()
+
+    def _collect_when_away(self, state: Qt.ApplicationState) -> None:
+        if state != Qt.ApplicationState.ApplicationActive:
+            gc.collect()

@@ -18,6 +18,10 @@ def icon(name: str, role: str = "text") -> QIcon:
     return QIcon(_TintedIcon((FOLDER / f"{name}.svg").read_text("utf-8"), role))
 
 
+def app_icon() -> QIcon:
+    return icon("crashdesk")
+
+
 class _TintedIcon(QIconEngine):
     def __init__(self, drawing: str, role: str) -> None:
         super().__init__()

@@ -1,0 +1,1 @@
+"""The trade-off curve, and the convergence of the methods."""

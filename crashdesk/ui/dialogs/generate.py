@@ -1,0 +1,73 @@
+"""Seeded test projects after the papers' recipes."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QApplication, QComboBox, QDoubleSpinBox, QSpinBox, QWidget
+
+from crashdesk.benchmark import organisations, recipe
+from crashdesk.model import Project
+from crashdesk.ui.dialogs.form import FormDialog, new_form
+from crashdesk.ui.widgets import label, row
+
+_KINDS = (
+    ("Time and cost", "A random network with a due date and a penalty, after Tatar et al."),
+    ("Staff, organisation type I", "Multi-skilled people and payments, after Tabrizi et al."),
+    ("Staff, organisation type II", "The larger organisation of Tabrizi et al."),
+)
+
+
+class GenerateDialog(FormDialog):
+    def __init__(self, parent: QWidget | None = None) -> None:
+        super().__init__("Generate a Project", parent)
+        self.project = Project()
+        self.kind, self._meaning = QComboBox(), label(role="muted", wraps=True)
+        self.kind.addItems([title for title, _ in _KINDS])
+        self.activities = QSpinBox(minimum=2, maximum=10_000, value=50)
+        self.staffed_activities = QSpinBox(minimum=0, maximum=1000)
+        self.staffed_activities.setSpecialValueText("as in the paper")
+        self.fewest = QSpinBox(minimum=1, maximum=50, value=2)
+        self.most = QSpinBox(minimum=1, maximum=50, value=5)
+        self.restrictiveness = QDoubleSpinBox(minimum=0, maximum=1, singleStep=0.1, value=0.4)
+        self.restrictiveness.setToolTip("0: all in parallel. 1: all in a row.")
+        self.seed = QSpinBox(maximum=2**31 - 1)
+        self._modes = row(self.fewest, label("to"), self.most, None)
+        self._form = new_form()
+        self._form.addRow("&Recipe", self.kind)
+        self._form.addRow(self._meaning)
+        self._form.addRow("&Activities", self.activities)
+        self._form.addRow("Activities", self.staffed_activities)
+        self._form.addRow("Modes each", self._modes)
+        self._form.addRow("R&estrictiveness", self.restrictiveness)
+        self._form.addRow("&Seed", self.seed)
+        self.body.addLayout(self._form)
+        self.body.addStretch(1)
+        self.kind.currentIndexChanged.connect(self._show_rows)
+        self._show_rows()
+
+    def apply(self) -> None:
+        QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
+        try:
+            self.project = self._generate()
+        finally:
+            QApplication.restoreOverrideCursor()
+
+    def _generate(self) -> Project:
+        if kind := self.kind.currentIndex():
+            return organisations.generate(
+                "I" if kind == 1 else "II",
+                seed=self.seed.value(),
+                activities=self.staffed_activities.value() or None,
+            )
+        return recipe.generate(
+            self.activities.value(),
+            modes=(self.fewest.value(), self.most.value()),
+            restrictiveness=self.restrictiveness.value(),
+            seed=self.seed.value(),
+        )
+
+    def _show_rows(self) -> None:
+        is_staffed = self.kind.currentIndex() > 0
+        self._meaning.setText(_KINDS[self.kind.currentIndex()][1])
+        self._form.setRowVisible(self.staffed_activities, is_staffed)
+        self._form.setRowVisible(self._modes, not is_staffed)
+        for widget in (self.activities, self.restrictiveness):
+            self._form.setRowVisible(widget, not is_staffed)

@@ -1,0 +1,66 @@
+"""The list of shortcuts and gestures, and the About box."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import (
+    QDialog,
+    QDialogButtonBox,
+    QMessageBox,
+    QTreeWidget,
+    QTreeWidgetItem,
+    QVBoxLayout,
+    QWidget,
+)
+
+from crashdesk import __version__
+from crashdesk.ui.actions import Actions
+
+_GESTURES = (
+    ("Network", "Add an activity", "Double-click empty space"),
+    ("Network", "Link two activities", "Drag from the side of one to the other"),
+    ("Network", "Add a linked activity", "Drag a link to empty space"),
+    ("Network", "Change a link's type or lag", "Double-click the link"),
+    ("Network", "Zoom, pan", "Wheel, middle button"),
+    ("Curve", "Show a schedule", "Click, or Left, Right, Home, End"),
+    ("Curve", "Move the deadline", "Drag its dashed line"),
+    ("Curve", "Set the deadline at a point", "Right-click"),
+    ("Curve", "Zoom, pan", "Wheel, drag"),
+    ("Gantt", "Move the deadline", "Drag its dashed line"),
+    ("Activities", "Give predecessors", "Type 3, 5SS+2"),
+)
+
+
+def show_shortcuts(parent: QWidget, actions: Actions) -> None:
+    dialog = QDialog(parent)
+    dialog.setWindowTitle("Shortcuts and Gestures")
+    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    tree = QTreeWidget(columnCount=2)
+    tree.setHeaderHidden(True)
+    groups: dict[str, QTreeWidgetItem] = {}
+    bold = tree.font()
+    bold.setBold(True)
+    for group, what, how in (*_GESTURES, *actions.shortcuts()):
+        if group not in groups:
+            groups[group] = QTreeWidgetItem(tree, [group])
+            groups[group].setFont(0, bold)
+        QTreeWidgetItem(groups[group], [what, how])
+    tree.expandAll()
+    tree.setColumnWidth(0, tree.sizeHintForColumn(0) + 40)
+    buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
+    buttons.rejected.connect(dialog.reject)
+    layout = QVBoxLayout(dialog)
+    layout.addWidget(tree)
+    layout.addWidget(buttons)
+    dialog.resize(620, 600)
+    dialog.open()
+
+
+def show_about(parent: QWidget) -> None:
+    QMessageBox.about(
+        parent,
+        "About crashdesk",
+        f"<h3>crashdesk {__version__}</h3>"
+        "<p>Find the cheapest way to finish a project sooner.</p>"
+        "<p>Its methods follow papers by Tatar et al., Vanhoucke, Ammar, Mohanty et al. and "
+        "Tabrizi et al. It is free software under the MIT licence, built on Qt for Python (LGPL), "
+        "HiGHS, NumPy, Numba, pyqtgraph and Matplotlib.</p>",
+    )

@@ -1,0 +1,172 @@
+"""The question: goal, limits and method, with Solve and Stop."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from datetime import date
+from decimal import Decimal
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QComboBox, QFrame, QLabel, QToolButton, QWidget
+
+from crashdesk.model import GOALS, CrashdeskError, Project
+from crashdesk.solvers.settings import METHODS
+from crashdesk.ui import text, wording
+from crashdesk.ui.actions import Actions
+from crashdesk.ui.fields import Field, read_moment, read_number, written
+from crashdesk.ui.icons import icon
+from crashdesk.ui.solving.session import Session
+from crashdesk.ui.widgets import ElidedLabel, button, label, row
+
+
+class QuestionBar(QFrame):
+    """Each change is an undoable edit. ``complained`` carries what is wrong, or nothing."""
+
+    complained = Signal(str)
+
+    def __init__(self, session: Session, actions: Actions) -> None:
+        super().__init__()
+        self.setObjectName("questionBar")
+        self._session, self._document = session, session.document
+        self.goal, self.method = QComboBox(), QComboBox()
+        self.goal.addItems([wording.GOAL_NAMES[goal] for goal in GOALS])
+        for place, method in enumerate(METHODS):
+            name, meaning = wording.METHOD_NAMES[method]
+            self.method.addItem(name)
+            self.method.setItemData(place, meaning, Qt.ItemDataRole.ToolTipRole)
+        self.deadline, self.budget = Field(placeholder="none"), Field(placeholder="none")
+        self.indirect = Field(placeholder="0")
+        self.deadline.setToolTip("A hard limit: a duration, or a date if the project has a start")
+        self.budget.setToolTip("A hard limit on the direct cost")
+        self.indirect.setToolTip(
+            "What the project costs just by running: site, supervision, hire.\n"
+            "Penalty and bonus are under Project > Contract."
+        )
+        self._deadline_hint = ElidedLabel(role="muted")
+        self._indirect_caption = _caption("", self.indirect)
+        self._changes: dict[Field, tuple[str, Callable[[Project, str], Project]]] = {
+            self.deadline: ("Set the deadline", _with_deadline),
+            self.budget: ("Set the budget", _with_budget),
+            self.indirect: ("Set the indirect cost", _with_indirect),
+        }
+        for field, digits in ((self.deadline, 14), (self.budget, 13), (self.indirect, 9)):
+            field.setFixedWidth(self.fontMetrics().horizontalAdvance("0") * digits + 10)
+            field.editingFinished.connect(self._commit_field)
+            field.returnPressed.connect(actions["solve"].trigger)
+        self.solve = button("Solve", actions["solve"].trigger)
+        self.solve.setProperty("primary", True)
+        self.solve.setIcon(icon("solve", "on_accent"))
+        self.stop = button("Stop", actions["stop"].trigger, "stop")
+        self._actions = {self.solve: actions["solve"], self.stop: actions["stop"]}
+        for pushed, action in self._actions.items():
+            pushed.setToolTip(action.toolTip())
+            pushed.setEnabled(action.isEnabled())
+            action.enabledChanged.connect(pushed.setEnabled)
+        layout = row(
+            *(_tool(actions[name]) for name in ("open", "save", "undo", "redo")),
+            *(_caption("Goal", self.goal), self.goal),
+            *(_caption("Deadline", self.deadline), self.deadline, self._deadline_hint),
+            *(_caption("Budget", self.budget), self.budget),
+            *(self._indirect_caption, self.indirect),
+            *(_caption("Method", self.method), self.method, _tool(actions["method_settings"])),
+            *(None, self.solve, self.stop),
+            margins=(8, 6),
+        )
+        layout.setStretchFactor(self._deadline_hint, 0)
+        self.setLayout(layout)
+        self.goal.activated.connect(self._choose_goal)
+        self.method.activated.connect(self._choose_method)
+        self._document.outdated.connect(self.refresh)
+        self._document.replaced.connect(self._forget_typing)
+        session.changed.connect(self._show_method)
+        self.refresh()
+
+    def commit(self) -> bool:
+        """Take in what was typed. Returns whether all of it could be read."""
+        complaints = []
+        for field, (name, change) in self._changes.items():
+            if field.isModified():
+                field.setModified(False)
+                try:
+                    self._document.edit(name, change(self._document.project, field.text()))
+                except CrashdeskError as error:
+                    field.setModified(True)
+                    complaints.append(str(error))
+        self.refresh()
+        self.complained.emit(" ".join(complaints))
+        return not complaints
+
+    def refresh(self) -> None:
+        project, baseline = self._document.project, self._document.baseline
+        question, timeline = project.question, baseline.network.timeline
+        self.goal.setCurrentIndex(GOALS.index(question.goal))
+        values = (question.deadline, question.budget, project.contract.indirect or None)
+        for field, value in zip(self._changes, values, strict=True):
+            if not field.isModified():
+                field.setText(written(value))
+                field.setCursorPosition(0)
+            field.mark(field.isModified())
+        unit = project.clock.user_unit
+        self._indirect_caption.setText(f"Indirect per {unit}")
+        hint = f"{unit}s"
+        if baseline.deadline is not None and isinstance(question.deadline, date):
+            hint = text.span(timeline, baseline.deadline)
+        self._deadline_hint.setText(hint)
+        self.deadline.calendar.setVisible(timeline.has_dates)
+        if timeline.has_dates:
+            self.deadline.near = timeline.finish_date(baseline.duration)
+            if isinstance(question.deadline, date):
+                self.deadline.near = question.deadline
+
+    def _forget_typing(self) -> None:
+        for field in self._changes:
+            field.setModified(False)
+        self.refresh()
+
+    def _commit_field(self) -> None:
+        self.commit()
+
+    def _show_method(self) -> None:
+        self.method.setCurrentIndex(METHODS.index(self._session.settings.method))
+
+    def _choose_goal(self, place: int) -> None:
+        project = self._document.project
+        question = replace(project.question, goal=GOALS[place])
+        self._document.edit("Set the goal", replace(project, question=question))
+
+    def _choose_method(self, place: int) -> None:
+        self._session.settings = replace(self._session.settings, method=METHODS[place])
+
+
+def _with_deadline(project: Project, typed: str) -> Project:
+    deadline = read_moment(typed, "The deadline", project.clock.user_unit)
+    if isinstance(deadline, date) and project.clock.start is None:
+        raise CrashdeskError(
+            "The deadline is a date, but the project has no start date. "
+            "Give it one under Project > Settings."
+        )
+    return replace(project, question=replace(project.question, deadline=deadline))
+
+
+def _with_budget(project: Project, typed: str) -> Project:
+    budget = read_number(typed, "The budget", project.currency)
+    return replace(project, question=replace(project.question, budget=budget))
+
+
+def _with_indirect(project: Project, typed: str) -> Project:
+    indirect = read_number(typed, "The indirect cost", project.currency) or Decimal(0)
+    return replace(project, contract=replace(project.contract, indirect=indirect))
+
+
+def _caption(words: str, field: QWidget) -> QLabel:
+    caption = label(words, "muted")
+    caption.setContentsMargins(8, 0, 0, 0)
+    caption.setBuddy(field)
+    return caption
+
+
+def _tool(action: QAction) -> QToolButton:
+    tool = QToolButton()
+    tool.setDefaultAction(action)
+    tool.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    return tool

@@ -1,0 +1,127 @@
+"""What the child process is asked to do."""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from crashdesk import formats, reports, solvers
+from crashdesk.model import CrashdeskError, Project, edits
+from crashdesk.reports.analysis import Comparison
+from crashdesk.schedule import Network, Plan, Schedule
+from crashdesk.solvers import Curve, Settings
+from crashdesk.ui.solving.child import Channel
+from crashdesk.ui.solving.findings import Answer, CurveNews, Point, TradeOff
+
+
+@dataclass(frozen=True)
+class SolveJob:
+    """Answers the project's question. Sends each better ``Answer``."""
+
+    project: Project
+    settings: Settings
+
+    def run(self, channel: Channel) -> None:
+        result = solvers.solve(
+            self.project,
+            settings=self.settings,
+            stop=channel.stopped.is_set,
+            on_progress=lambda result: channel.send(Answer.of(result)),
+        )
+        channel.send(Answer.of(result))
+
+
+@dataclass(frozen=True)
+class CurveJob:
+    """Sends ``CurveNews``."""
+
+    project: Project
+    settings: Settings
+
+    def run(self, channel: Channel) -> None:
+        sent: dict[int, Schedule] = {}
+
+        def report(curve: Curve) -> None:
+            nonlocal sent
+            points = curve.points
+            new = {
+                point.duration: Point.of(point.schedule, curve.goal, point.duration)
+                for point in points
+                if sent.get(point.duration) is not point.schedule
+            }
+            sent = {point.duration: point.schedule for point in points}
+            bounds = tuple(point.bound for point in points)
+            proven = tuple(point.proven for point in points)
+            channel.send(CurveNews(replace(curve, points=()), tuple(sent), bounds, proven, new))
+
+        report(
+            solvers.curve(
+                self.project,
+                settings=self.settings,
+                stop=channel.stopped.is_set,
+                on_progress=report,
+                focus=lambda: channel.focus,
+            )
+        )
+
+
+@dataclass(frozen=True)
+class ModesJob:
+    """Solves with one activity held to each of ``modes`` in turn. Sends (mode, ``Answer``)."""
+
+    project: Project
+    index: int
+    modes: tuple[int, ...]
+    settings: Settings
+
+    def run(self, channel: Channel) -> None:
+        activity = self.project.activities[self.index]
+        for mode in self.modes:
+            if channel.stopped.is_set():
+                return
+            pinned = edits.update(self.project, edits.allow_only(activity, [mode]))
+            try:
+                result = solvers.solve(pinned, settings=self.settings, stop=channel.stopped.is_set)
+            except CrashdeskError as error:
+                result = solvers.Result(
+                    status=solvers.Status.UNKNOWN,
+                    goal=pinned.question.goal,
+                    method=self.settings.method,
+                    messages=(str(error),),
+                )
+            channel.send((mode, Answer.of(result)))
+
+
+@dataclass(frozen=True, kw_only=True)
+class ReportJob:
+    """Writes the schedule on show. Sends the notes for the user."""
+
+    path: Path
+    table: str
+    project: Project
+    plan: Plan
+    deadline: int | None
+    answer: Answer | None
+    trade_off: TradeOff | None
+    compare: Comparison | None
+
+    def run(self, channel: Channel) -> None:
+        network = Network(self.project)
+        notes = reports.export(
+            self.path,
+            Schedule(network, self.plan, self.deadline),
+            result=self.answer.restored(network) if self.answer else None,
+            curve=self.trade_off.restored(network) if self.trade_off else None,
+            compare=self.compare,
+            table=self.table,
+        )
+        channel.send(tuple(notes))
+
+
+@dataclass(frozen=True)
+class TableJob:
+    """Writes the project as a plain table. Sends what that could not hold."""
+
+    path: Path
+    project: Project
+
+    def run(self, channel: Channel) -> None:
+        channel.send(tuple(formats.save(self.project, self.path)))

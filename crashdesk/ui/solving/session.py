@@ -1,0 +1,308 @@
+"""What has been found for the open project, and which of it is on show."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field, fields, replace
+from functools import partial
+from time import perf_counter
+from typing import Any
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from crashdesk.model import Project
+from crashdesk.solvers.result import Result, Status
+from crashdesk.solvers.settings import MethodName, Settings
+from crashdesk.ui.document import COSMETIC_FIELDS, Document
+from crashdesk.ui.solving import pins
+from crashdesk.ui.solving.child import Failure, Job
+from crashdesk.ui.solving.findings import Answer, CurveNews, Point, TradeOff
+from crashdesk.ui.solving.jobs import CurveJob, SolveJob
+from crashdesk.ui.solving.worker import SOLVER_MODULES, Task, Worker
+
+#: Projects of up to this many activities are solved again after each edit.
+SMALL = 150
+
+_MS_AFTER_AN_EDIT = 150
+_MS_BETWEEN_REDRAWS = 100
+_SECONDS_FOR_FREE_OPTIMUM = 10.0
+
+
+@dataclass
+class Run:
+    """One method's progress on the question: (seconds, best figure, bound) as they came."""
+
+    method: MethodName
+    trace: list[tuple[float, float | None, float | None]] = field(default_factory=list)
+    answer: Answer | None = None
+    failure: Failure | None = None
+    is_over: bool = False
+
+    def record(self, answer: Answer) -> None:
+        self.answer, bound = answer, answer.result.bound
+        point = answer.result.seconds, answer.figure, None if bound is None else float(bound)
+        self.trace.append(point)
+
+
+class Session(QObject):
+    """The answer and the curve are sought side by side, each in a process of its own.
+
+    An edit drops the jobs whose results it voids, so everything here is true of the project as it
+    is now; only ``former_trade_off`` is not. ``changed`` comes at most ten times a second while
+    they run. ``failed`` carries a ``Failure``.
+    """
+
+    changed = Signal()
+    started = Signal()
+    failed = Signal(object)
+
+    def __init__(self, document: Document, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.document = document
+        self.settings = Settings()
+        self.solves_on_edit = True
+        self.answer: Answer | None = None
+        self.free_answer: Answer | None = None
+        self.trade_off: TradeOff | None = None
+        self.former_trade_off: TradeOff | None = None
+        self.runs: dict[MethodName, Run] = {}
+        #: The point on show, and its name if it is a scenario's. None is the baseline.
+        self.shown: Point | None = None
+        self.scenario = ""
+        self.was_stopped = False
+        self.workers = (Worker(SOLVER_MODULES, self), Worker(SOLVER_MODULES, self))
+        self._tasks: dict[str, Task] = {}
+        self._project = document.project
+        self._curve_terms: object = None
+        self._focus: tuple[int, int] | None = None
+        self._was_asked = False
+        self._follows_answer = True
+        self._next_show = 0.0
+        self._redraw = QTimer(self, singleShot=True, interval=_MS_BETWEEN_REDRAWS)
+        self._redraw.timeout.connect(self._publish)
+        self._again = QTimer(self, singleShot=True, interval=_MS_AFTER_AN_EDIT)
+        self._again.timeout.connect(self.solve)
+        document.outdated.connect(self._forget_what_is_void)
+        document.replaced.connect(self._start_afresh)
+
+    @property
+    def is_running(self) -> bool:
+        return bool(self._tasks)
+
+    @property
+    def is_answering(self) -> bool:
+        return "answer" in self._tasks or self._again.isActive()
+
+    @property
+    def is_drawing(self) -> bool:
+        return "curve" in self._tasks
+
+    @property
+    def shows_answer(self) -> bool:
+        if self.shown is None or self.answer is None or self.scenario:
+            return False
+        return self._follows_answer or self.shown is self.answer.point
+
+    @property
+    def is_shown_proven(self) -> bool:
+        if self.answer and self.shows_answer:
+            return self.answer.is_proven and self.shown is self.answer.point
+        return bool(self.shown and self.trade_off and self.trade_off.is_proven(self.shown))
+
+    def solve(self) -> None:
+        """Answer the question, and draw the curve unless it is there or on its way."""
+        self._again.stop()
+        self._drop(name for name in self._tasks if name != "curve")
+        self._was_asked = self._follows_answer = True
+        self.was_stopped, self.free_answer = False, None
+        project, method = self.document.project, self.settings.method
+        self.answer = None
+        self.runs[method] = Run(method)
+        self._submit("answer", SolveJob(project, self.settings), partial(self._take_answer, method))
+        question = project.question
+        terms = self.settings, question if question.goal == "npv" else None
+        is_whole = self.trade_off and self.trade_off.summary.status == Status.OPTIMAL
+        if terms != self._curve_terms or not (is_whole or self.is_drawing):
+            self._drop(["curve"])
+            self._curve_terms = terms
+            self._submit("curve", CurveJob(project, self.settings), self._take_curve)
+        self.started.emit()
+        self.changed.emit()
+
+    def compare(self, methods: Iterable[MethodName], seconds: float) -> None:
+        """Run each method alone, in turn, for its place in ``runs``."""
+        self._again.stop()
+        self._drop(self._tasks)
+        self.runs = {method: Run(method) for method in methods}
+        for method, run in self.runs.items():
+            settings = replace(self.settings, method=method, time_limit=seconds)
+            self._submit(method, SolveJob(self.document.project, settings), run.record)
+        self.changed.emit()
+
+    def stop(self) -> None:
+        self._again.stop()
+        self.was_stopped = True
+        for task in self._tasks.values():
+            task.stop()
+
+    def show(self, point: Point | None, scenario: str = "") -> None:
+        """Put a point, or the baseline, in every view, until the next solve."""
+        self._follows_answer = False
+        self._show(point, scenario)
+        self.changed.emit()
+
+    def show_answer(self) -> None:
+        self._follows_answer, self._next_show = True, 0.0
+        self._publish()
+
+    def look_at(self, durations: tuple[int, int] | None) -> None:
+        self._focus = durations
+        if "curve" in self._tasks:
+            self._tasks["curve"].focus = durations
+
+    def warm_up(self) -> None:
+        for worker in self.workers:
+            worker.warm_up()
+
+    def close(self) -> None:
+        self._drop(self._tasks)
+        self._again.stop()
+        self._redraw.stop()
+        for worker in self.workers:
+            worker.close()
+
+    def _submit(self, name: str, job: Job, take: Callable[[Any], object]) -> None:
+        def on_message(message: object) -> None:
+            take(message)
+            if not self._redraw.isActive():
+                self._redraw.start()
+
+        worker = self.workers[name == "curve"]
+        self._tasks[name] = worker.submit(job, on_message, partial(self._end, name))
+        self.look_at(self._focus)
+
+    def _drop(self, names: Iterable[str]) -> None:
+        for name in list(names):
+            if task := self._tasks.pop(name, None):
+                task.drop()
+                if run := self._run_of(name, task):
+                    run.is_over = True
+
+    def _run_of(self, name: str, task: Task) -> Run | None:
+        if name == "free" or not isinstance(task.job, SolveJob):
+            return None
+        return self.runs.get(task.job.settings.method)
+
+    def _take_answer(self, method: MethodName, answer: Answer) -> None:
+        self.runs[method].record(answer)
+        self.answer = answer
+
+    def _take_free_answer(self, answer: Answer) -> None:
+        self.free_answer = answer
+
+    def _take_curve(self, news: CurveNews) -> None:
+        self.trade_off = TradeOff.after(news, self.trade_off)
+        if self.trade_off.points:
+            self.former_trade_off = None
+
+    def _end(self, name: str, failure: Failure | None) -> None:
+        if run := self._run_of(name, self._tasks.pop(name)):
+            run.is_over, run.failure = True, failure
+        project = self.document.project
+        if name == "answer" and not (failure or self.was_stopped) and pins.restricted(project):
+            seconds = min(self.settings.seconds_allowed, _SECONDS_FOR_FREE_OPTIMUM)
+            job = SolveJob(pins.released(project), replace(self.settings, time_limit=seconds))
+            self._submit("free", job, self._take_free_answer)
+        self._next_show = 0.0
+        self._publish()
+        if failure and name in ("answer", "curve", "free"):
+            self.failed.emit(failure)
+
+    def _publish(self) -> None:
+        self._redraw.stop()
+        self._adopt_better_point()
+        best = self.answer.point if self.answer else None
+        if self._follows_answer and best is not None and best is not self.shown:
+            began = perf_counter()
+            if began >= self._next_show:
+                self._show(best)
+                # Redrawing a large project may take a tenth of the time at the most.
+                self._next_show = began + 10 * (perf_counter() - began)
+            else:
+                self._redraw.start()
+        self.changed.emit()
+
+    def _show(self, point: Point | None, scenario: str = "") -> None:
+        self.shown, self.scenario = point, scenario
+        if point is None:
+            self.document.show(None)
+        else:
+            self.document.show(point.plan, point.deadline if self._is_npv else None)
+
+    @property
+    def _is_npv(self) -> bool:
+        return self.document.project.question.goal == "npv"
+
+    def _adopt_better_point(self) -> None:
+        """The curve can be ahead of the search for the answer. The two must not disagree."""
+        answer, project = self.answer, self.document.project
+        if self.trade_off is None or (answer and answer.is_proven):
+            return
+        if self._is_npv and project.finance.payment_kind == "intervals":
+            return  # Each point has payment dates of its own.
+        if answer is None and not self.is_answering:
+            return
+        goal, budget = project.question.goal, project.question.budget
+        deadline = self.document.baseline.deadline
+        most = None if budget is None else float(budget)
+        within = (
+            point
+            for point in self.trade_off.points
+            if (deadline is None or point.duration <= deadline)
+            and (most is None or point.direct <= most)
+        )
+        best = min(within, key=lambda point: point.loss(goal), default=None)
+        if best is None or (answer and answer.point and answer.point.loss(goal) <= best.loss(goal)):
+            return
+        if answer is None:
+            result = Result(status=Status.FEASIBLE, goal=goal, method=self.settings.method)
+        elif answer.point is None:
+            result = replace(answer.result, status=Status.FEASIBLE, messages=())
+        else:
+            result = answer.result
+        self.answer = Answer(result, best)
+
+    def _forget_what_is_void(self) -> None:
+        before, now = self._project, self.document.project
+        self._project = now
+        keeps_curve = _has_same_curve(before, now)
+        self._drop(name for name in self._tasks if name != "curve" or not keeps_curve)
+        if not keeps_curve:
+            self.former_trade_off = self.trade_off or self.former_trade_off
+            self.trade_off = self._curve_terms = None
+        self.answer = self.free_answer = self.shown = None
+        self.scenario, self.runs, self.was_stopped = "", {}, False
+        is_quick = len(now.activities) <= SMALL or self.trade_off is not None
+        if self._was_asked and self.solves_on_edit and is_quick and now.activities:
+            self._again.start()
+        else:
+            self._again.stop()
+        self.changed.emit()
+
+    def _start_afresh(self) -> None:
+        self._drop(self._tasks)
+        self._again.stop()
+        self.trade_off = self.former_trade_off = self._curve_terms = self._focus = None
+        self._was_asked = False
+        self.changed.emit()
+
+
+def _has_same_curve(before: Project, now: Project) -> bool:
+    """The cost curve knows nothing of the question; the NPV curve keeps to its limits."""
+    if "npv" in (before.question.goal, now.question.goal) and (
+        replace(before.question, deadline=None) != replace(now.question, deadline=None)
+    ):
+        return False
+    return all(
+        getattr(before, each.name) == getattr(now, each.name)
+        for each in fields(Project)
+        if each.name != "question" and each.name not in COSMETIC_FIELDS
+    )

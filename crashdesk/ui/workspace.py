@@ -1,0 +1,214 @@
+"""The views around an open project. Each is built when it is first seen."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from importlib import import_module
+from typing import Any, Literal
+
+from PySide6.QtCore import QByteArray, Qt
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QApplication, QSplitter, QTabWidget, QWidget
+
+from crashdesk.model import Project
+from crashdesk.ui import preferences
+from crashdesk.ui.solving import pins
+from crashdesk.ui.solving.session import Session
+from crashdesk.ui.solving.worker import SOLVER_MODULES, Worker
+from crashdesk.ui.widgets import column
+
+_Area = Literal["top", "bottom", "side"]
+
+
+@dataclass(frozen=True)
+class Tab:
+    """``view`` is "module:Class" within this package. Without ``applies`` it is always there."""
+
+    id: str
+    title: str
+    area: _Area
+    view: str
+    keys: Sequence[str] = ()
+    applies: Callable[[Project], object] | None = None
+
+
+def _has_staff(project: Project) -> bool:
+    return bool(project.people) or project.is_staffed
+
+
+def _has_cash_flow(project: Project) -> bool:
+    is_discounted = project.question.goal == "npv" or project.finance.discount_rate
+    return bool(is_discounted) or any(activity.payment for activity in project.activities)
+
+
+TABS = (
+    Tab("network", "Network", "top", "canvas:NetworkView", ["Ctrl+1"]),
+    Tab("activities", "Activities", "top", "tables:ActivityTable", ["Ctrl+2"]),
+    Tab("dates", "Dates and Float", "top", "tables:DatesTable", ["Ctrl+3"]),
+    Tab("staff", "Staff", "top", "staff:SkillMatrix", applies=_has_staff),
+    Tab("gantt", "Gantt", "bottom", "gantt:GanttView", ["Ctrl+4"]),
+    Tab("crash_plan", "Crash Plan", "bottom", "plan.crash_plan:CrashPlanView", ["Ctrl+5"]),
+    Tab("steps", "Step Table", "bottom", "plan.steps:StepsView", ["Ctrl+6"]),
+    Tab("cash_flow", "Cash Flow", "bottom", "cash_flow:CashFlowView", applies=_has_cash_flow),
+    Tab("roster", "Roster", "bottom", "staff:RosterView", applies=_has_staff),
+    Tab("what_if", "What If", "bottom", "plan.what_if:WhatIfView", applies=pins.restricted),
+    Tab("scenarios", "Scenarios", "bottom", "plan.scenarios:ScenariosView", ["Ctrl+7"]),
+    Tab("methods", "Methods", "bottom", "curve.convergence:ConvergenceView", ["Ctrl+8"]),
+    Tab("modes", "Modes", "side", "tables:ModePanel", ["Ctrl+M"]),
+    Tab("why", "Why", "side", "plan.why:WhyView", ["Ctrl+9"]),
+)
+
+#: What the first project needs, for loading while the start page waits.
+FIRST_MODULES = ("canvas", "gantt", "tables", "curve.view", "import_preview")
+
+# These mean the same wherever the focus is. The others act only on the focused view.
+_FOR_THE_MAIN_VIEW = frozenset(
+    {"add_activity", "find_activity", "zoom_in", "zoom_out", "fit", "auto_layout"}
+)
+
+
+class _Slot(QWidget):
+    def __init__(self, build: Callable[[], QWidget]) -> None:
+        super().__init__()
+        self._build = build
+        self.built: QWidget | None = None
+        self._layout = column(self)
+
+    @property
+    def view(self) -> Any:
+        if self.built is None:
+            self.built = self._build()
+            self._layout.addWidget(self.built)
+            self.built.show()
+        return self.built
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.setFocusProxy(self.view)
+
+
+class Workspace(QSplitter):
+    def __init__(self, session: Session, export_pdf: Callable[[], object]) -> None:
+        super().__init__(handleWidth=1, childrenCollapsible=False)
+        self._session, self._document = session, session.document
+        self.why_worker = Worker(SOLVER_MODULES, self)
+        self._arguments: dict[str, tuple[object, ...]] = {
+            "why": (session, self.why_worker),
+            "scenarios": (session, export_pdf),
+            **dict.fromkeys(("steps", "what_if", "methods", "curve"), (session,)),
+        }
+        self._areas = {area: QTabWidget() for area in ("top", "bottom", "side")}
+        self._slots = {tab.id: self._slot(tab.id, tab.view) for tab in TABS}
+        self._slots["curve"] = self._slot("curve", "curve.view:CurveView")
+        self._asked_for: set[str] = set()
+        for tab in TABS:
+            self._areas[tab.area].addTab(self._slots[tab.id], tab.title)
+        self._left, self._right = (
+            QSplitter(Qt.Orientation.Vertical, handleWidth=1) for _ in range(2)
+        )
+        self._left.addWidget(self._areas["top"])
+        self._left.addWidget(self._areas["bottom"])
+        self._right.addWidget(self._areas["side"])
+        self._right.addWidget(self._slots["curve"])
+        self.addWidget(self._left)
+        self.addWidget(self._right)
+        self._splitters = {"main": self, "left": self._left, "right": self._right}
+        self.reset_layout()
+        for name, splitter in self._splitters.items():
+            splitter.restoreState(preferences.recall(f"layout/{name}", QByteArray()))
+        for tab in TABS:
+            if tab.applies is None and preferences.recall(f"layout/{tab.area}", "") == tab.id:
+                self._areas[tab.area].setCurrentWidget(self._slots[tab.id])
+        self._document.outdated.connect(self._show_what_applies)
+        self._document.replaced.connect(self._start_afresh)
+        self._show_what_applies()
+
+    def view(self, name: str) -> Any:
+        """The view of a tab, or the "curve"."""
+        return self._slots[name].view
+
+    def is_offered(self, tab_id: str) -> bool:
+        area = self._area_of(tab_id)
+        return area.isTabVisible(area.indexOf(self._slots[tab_id]))
+
+    def reveal(self, tab_id: str) -> Any:
+        """Bring a view to the front, even one for a part that the project does not use yet."""
+        self._asked_for.add(tab_id)
+        self._show_what_applies()
+        area = self._area_of(tab_id)
+        area.setCurrentWidget(self._slots[tab_id])
+        self._focus(area, self.view(tab_id))
+        return self.view(tab_id)
+
+    def focus_curve(self) -> None:
+        self._focus(self._slots["curve"], self.view("curve"))
+
+    def focus_main_view(self) -> None:
+        self._areas["top"].currentWidget().setFocus()
+
+    def can_route(self, method: str) -> bool:
+        return method in _FOR_THE_MAIN_VIEW or self._focused(method) is not None
+
+    def route(self, method: str) -> None:
+        view = self._focused(method)
+        if view is None and method in _FOR_THE_MAIN_VIEW:
+            front = self._front("top")
+            view = self.reveal(front if hasattr(self.view(front), method) else "network")
+        if view is not None:
+            getattr(view, method)()
+
+    def reset_layout(self) -> None:
+        # Only the proportions count.
+        self.setSizes([6800, 3200])
+        self._left.setSizes([5500, 4500])
+        self._right.setSizes([4300, 5700])
+
+    def remember_layout(self) -> None:
+        for name, splitter in self._splitters.items():
+            preferences.remember(f"layout/{name}", splitter.saveState())
+        for area in self._areas:
+            preferences.remember(f"layout/{area}", self._front(area))
+
+    def _slot(self, name: str, view: str) -> _Slot:
+        def build() -> QWidget:
+            module, _, kind = view.partition(":")
+            arguments = self._arguments.get(name, (self._document,))
+            made: QWidget = getattr(import_module(f"crashdesk.ui.{module}"), kind)(*arguments)
+            return made
+
+        return _Slot(build)
+
+    def _front(self, area: str) -> str:
+        front = self._areas[area].currentWidget()
+        return next(name for name, slot in self._slots.items() if slot is front)
+
+    def _area_of(self, tab_id: str) -> QTabWidget:
+        return next(self._areas[tab.area] for tab in TABS if tab.id == tab_id)
+
+    def _focus(self, holder: QWidget, view: QWidget) -> None:
+        for splitter in (self._left, self._right):
+            place = splitter.indexOf(holder)
+            if place >= 0 and self.isVisible() and not splitter.sizes()[place]:
+                splitter.setSizes([5000, 5000])
+        view.setFocus()
+
+    def _focused(self, method: str) -> QWidget | None:
+        focus = self.window().focusWidget() or QApplication.focusWidget()
+        for slot in self._slots.values():
+            if focus and slot.isAncestorOf(focus) and slot.isVisible():
+                return slot.built if hasattr(slot.built, method) else None
+        return None
+
+    def _start_afresh(self) -> None:
+        self._asked_for.clear()
+        self._show_what_applies()
+
+    def _show_what_applies(self) -> None:
+        for tab in TABS:
+            if tab.applies:
+                area = self._areas[tab.area]
+                place = area.indexOf(self._slots[tab.id])
+                is_wanted = tab.id in self._asked_for or bool(tab.applies(self._document.project))
+                if not is_wanted and area.currentIndex() == place:
+                    area.setCurrentIndex(0)
+                # Qt forgets to lay the bar out again after a call that changes nothing.
+                if is_wanted != area.isTabVisible(place):
+                    area.setTabVisible(place, is_wanted)
