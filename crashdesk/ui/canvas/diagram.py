@@ -9,7 +9,7 @@ from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QPainterPathStroker
 
 from crashdesk.model import Project
-from crashdesk.ui.canvas.routing import Route, Router
+from crashdesk.ui.canvas.routing import SMALL_NETWORK, Route, Router
 from crashdesk.ui.canvas.sizes import COLUMN_GAP, HEIGHT, ROW, WIDTH, Position
 
 _PORT_GAP = 14
@@ -109,13 +109,14 @@ class Diagram:
         y1 = y1 + HEIGHT / 2 + _ports(self.sources, angles)
         y2 = y2 + HEIGHT / 2 + _ports(self.targets, -angles)
         self.ends = np.column_stack((x1, y1, x2, y2))
-        # Until a link is routed, its lane is taken to lie within a row of its ends.
+        # Until a link is routed its lane is unknown. A large network has to assume that it is near.
+        detour = 2 * ROW if len(x1) > SMALL_NETWORK else np.inf
         self._reach = np.array(
             (
                 np.minimum(x1, x2 - COLUMN_GAP),
-                np.minimum(y1, y2) - ROW,
+                np.minimum(y1, y2) - detour,
                 np.maximum(x2, x1 + COLUMN_GAP),
-                np.maximum(y1, y2) + ROW,
+                np.maximum(y1, y2) + detour,
             )
         )
 

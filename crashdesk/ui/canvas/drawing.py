@@ -1,6 +1,7 @@
 """Small things that the network and the Gantt both draw, and their export as pictures."""
 
 import math
+import re
 from collections.abc import Callable
 from functools import lru_cache
 from pathlib import Path
@@ -34,8 +35,13 @@ def font(pixels: int, is_bold: bool = False) -> QFont:
 def fitted(words: str, pixels: int, is_bold: bool, room: float) -> tuple[str, float]:
     """The text on one line, cut short to fit ``room``, and its width."""
     metrics = QFontMetricsF(font(pixels, is_bold))
-    words = metrics.elidedText(" ".join(words[:300].split()), Qt.TextElideMode.ElideRight, room)
+    words = metrics.elidedText(_one_line(words), Qt.TextElideMode.ElideRight, room)
     return words, metrics.horizontalAdvance(words)
+
+
+def _one_line(words: str) -> str:
+    """Without control characters too, which no SVG file may hold."""
+    return re.sub(r"[\x00-\x20\x85\u2028\u2029\ufffe\uffff]+", " ", words[:300]).strip()
 
 
 def width_of(words: str, pixels: int, is_bold: bool = False) -> int:
@@ -78,7 +84,7 @@ def save_picture(path: Path, size: QSizeF, title: str, draw: Callable[[QPainter]
         generator.setResolution(96)
         generator.setSize(size.toSize())
         generator.setViewBox(QRectF(0, 0, size.width(), size.height()))
-        generator.setTitle(title)
+        generator.setTitle(_one_line(title))
         generator.setDescription("")
         with QPainter(generator) as painter:
             draw(painter)

@@ -8,6 +8,8 @@ import math
 from bisect import bisect_right, insort
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
+from operator import itemgetter
+from random import Random
 
 Cell = tuple[int, int]
 Pair = tuple[int, int]
@@ -15,6 +17,8 @@ Pair = tuple[int, int]
 _SWEEPS = 8
 _MOST_VISITS = 60_000
 _MOST_TO_TRANSPOSE = 1500
+_MOST_TO_RETRY, _MOST_ATTEMPTS = 900, 20
+_WAYPOINTS_WHEN_SMALL = 700
 _WAYPOINT_PULL = 4
 
 
@@ -24,9 +28,10 @@ def layered(size: int, pairs: Iterable[Pair]) -> list[Cell]:
     cells: list[Cell] = [(0, 0)] * size
     parts = _connected_parts(size, pairs)
     width = max(math.isqrt(len(parts)), 4)
+    attempts = min(1 + _MOST_TO_RETRY // max(size, 1), _MOST_ATTEMPTS)
     left = top = bottom = 0
     for nodes, links in sorted(parts, key=lambda part: -len(part[0])):
-        placed = _Layers(len(nodes), links).cells() if links else [(0, 0)]
+        placed = _Layers(len(nodes), links).cells(attempts) if links else [(0, 0)]
         columns = max(column for column, _ in placed) + 1
         width = max(width, columns)
         if left + columns > width:
@@ -83,7 +88,7 @@ class _Layers:
         self.columns = _columns(size, pairs)
         self.before: list[list[int]] = [[] for _ in range(size)]
         self.after: list[list[int]] = [[] for _ in range(size)]
-        spare = size + 20
+        spare = max(size, min(5 * size, _WAYPOINTS_WHEN_SMALL))
         for first, last in sorted(pairs, key=lambda p: self.columns[p[1]] - self.columns[p[0]]):
             passed = range(self.columns[first] + 1, self.columns[last])
             spare -= len(passed)
@@ -95,12 +100,18 @@ class _Layers:
         for item in self._depth_first():
             self.layers[self.columns[item]].append(item)
         self.rows = [0] * len(self.columns)
-        for layer in self.layers:
-            for row, item in enumerate(layer):
-                self.rows[item] = row - len(layer) // 2
 
-    def cells(self) -> list[Cell]:
-        self._untangle()
+    def cells(self, attempts: int) -> list[Cell]:
+        """Further attempts start from shuffled layers, which frees a knot that sweeps cannot."""
+        best, random = self._untangled(), Random(0)
+        for _ in range(attempts - 1):
+            if best[0]:
+                for layer in self.layers:
+                    random.shuffle(layer)
+                best = min(best, self._untangled(), key=itemgetter(0))
+        self.rows = best[1]
+        for layer in self.layers:
+            layer.sort(key=self.rows.__getitem__)
         for sweep in range(3):
             for layer in self.layers[:: -1 if sweep % 2 else 1]:
                 self._settle(layer, [self._middle_row(item, sweep) for item in layer])
@@ -124,9 +135,13 @@ class _Layers:
                 stack += reversed(self.after[item])
         return seen
 
-    def _untangle(self) -> None:
-        """Sweep to and fro, sorting each layer by its neighbours, and keep the best order."""
+    def _untangled(self) -> tuple[int, list[int]]:
+        """Sweep to and fro, sorting each layer by its neighbours: the fewest crossings met, and
+        the rows that gave them."""
         items, rows = len(self.columns), self.rows
+        for layer in self.layers:
+            for row, item in enumerate(layer):
+                rows[item] = row - len(layer) // 2
         best = self._crossings(), list(rows)
         for sweep in range(min(_SWEEPS, max(_MOST_VISITS // items, 2))):
             if not best[0]:
@@ -146,9 +161,7 @@ class _Layers:
                     self._transpose(layer)
             if (crossings := self._crossings()) < best[0]:
                 best = crossings, list(rows)
-        self.rows = best[1]
-        for layer in self.layers:
-            layer.sort(key=self.rows.__getitem__)
+        return best
 
     def _transpose(self, layer: list[int]) -> None:
         rows = self.rows

@@ -41,9 +41,17 @@ class Placement:
 
     def __init__(self) -> None:
         self._given: dict[str, Position] = {}
+        self._ids: list[str] = []
 
     def positions(self, project: Project) -> dict[str, Position]:
         stored, given = project.positions, self._given
+        ids, former = list(project.index), self._ids
+        if len(ids) == len(former) and ids != former:
+            # An activity whose id was changed stays where it is.
+            for old, new in zip(former, ids, strict=True):
+                if old in given and old not in project.index:
+                    given.setdefault(new, given[old])
+        self._ids = ids
         placed = {key: at for key in project.index if (at := stored.get(key) or given.get(key))}
         missing = {key for key in project.index if key not in placed}
         if len(missing) > len(placed) and not stored:

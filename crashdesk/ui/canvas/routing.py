@@ -18,10 +18,14 @@ from crashdesk.ui.canvas.sizes import COLUMN_GAP, HEIGHT, ROW, ROW_GAP, WIDTH
 Ends = tuple[float, float, float, float]
 
 ARROW = 8
+#: Up to so many links, routes also avoid crossings.
+SMALL_NETWORK = 1000
 _CLEARANCE = 6
 _LANE_GAP = 5
 _LEAST_BEND = 20
 _TURN = 36
+_SHORT = 2.5 * COLUMN_GAP
+_CROSSING_COST = 2 * ROW
 
 
 class Route(NamedTuple):
@@ -32,6 +36,15 @@ class Route(NamedTuple):
     top: float
     bottom: float
     lane: tuple[float, float, float] | None = None
+
+
+class _Offer(NamedTuple):
+    """A lane at ``y``, in the gap between nodes that reaches from ``low`` to ``high``."""
+
+    cost: float
+    y: float
+    low: float
+    high: float
 
 
 def curve(ends: Ends) -> QPainterPath:
@@ -46,6 +59,7 @@ class Router:
 
     def __init__(self) -> None:
         self._lefts = self._tops = np.zeros(0)
+        self._short_links = np.zeros((0, 4))
         self._routes: dict[Ends, Route] = {}
         self._lanes: defaultdict[int, list[tuple[float, float]]] = defaultdict(list)
 
@@ -53,6 +67,8 @@ class Router:
         """``corners`` has a row for each node, and ``links`` the ends of each link."""
         changed = np.setxor1d(self._lefts + 1j * self._tops, corners[:, 0] + 1j * corners[:, 1])
         self._lefts, self._tops = corners[np.argsort(corners[:, 0])].T.copy()
+        is_short = np.abs(links[:, 2] - links[:, 0]) < _SHORT
+        self._short_links = links[is_short & (len(links) <= SMALL_NETWORK)]
         if not self._routes:
             return
         known = list(self._routes)
@@ -82,11 +98,11 @@ class Router:
     def _forward(self, ends: Ends) -> Route:
         x1, y1, x2, y2 = ends
         lefts, tops = self._between(x1, x2)
-        is_short = x2 - x1 < 2.5 * COLUMN_GAP
+        is_short = x2 - x1 < _SHORT
         if not len(tops) or (is_short and not _in_band(tops, y1, y2).any()):
             middle = QPointF((x1 + x2) / 2, (y1 + y2) / 2)
             return Route(curve((x1, y1, x2 - ARROW, y2)), middle, min(y1, y2), max(y1, y2))
-        y = self._lane(tops, y1, y2, x1, x2)
+        y = self._lane(tops, ends)
         room = min(COLUMN_GAP, (x2 - x1) / 2)
         first = lefts[_in_band(tops, y1, y)].min(initial=x1 + room)
         last = (lefts[_in_band(tops, y, y2)] + WIDTH).max(initial=x2 - room)
@@ -101,7 +117,7 @@ class Router:
     def _back(self, ends: Ends) -> Route:
         x1, y1, x2, y2 = ends
         _, tops = self._between(x2 - ARROW - 1, x1 + 1)
-        y, tip = self._lane(tops, y1, y2, x2, x1), x2 - ARROW
+        y, tip = self._lane(tops, ends), x2 - ARROW
         path = QPainterPath(QPointF(x1, y1))
         path.cubicTo(x1 + _TURN, y1, x1 + _TURN, y, x1, y)
         path.lineTo(tip, y)
@@ -115,25 +131,43 @@ class Router:
         first, last = self._lefts.searchsorted((left - WIDTH + 0.5, right - 0.5))
         return self._lefts[first:last], self._tops[first:last]
 
-    def _lane(
-        self, tops: NDArray[np.float64], y1: float, y2: float, left: float, right: float
-    ) -> float:
-        """The free level with the least detour, beside any link that runs there already."""
+    def _lane(self, tops: NDArray[np.float64], ends: Ends) -> float:
+        """The free level with the least detour and crossings, beside any link already there."""
+        x1, y1, x2, y2 = ends
+        left, right = sorted((x1, x2))
         tops = np.sort(tops)
         lows = np.concatenate(((-np.inf,), tops + (HEIGHT + _CLEARANCE)))
         highs = np.concatenate((tops - _CLEARANCE, (np.inf,)))
         is_gap = lows <= highs
         lows, highs = lows[is_gap], highs[is_gap]
-        first = max(int(highs.searchsorted(min(y1, y2))) - 1, 0)
-        last = int(lows.searchsorted(max(y1, y2))) + 1
+        further = 2 if len(self._short_links) else 1
+        first = max(int(highs.searchsorted(min(y1, y2))) - further, 0)
+        last = int(lows.searchsorted(max(y1, y2))) + further
         gaps = zip(lows[first:last].tolist(), highs[first:last].tolist(), strict=True)
-        _, best, low, high = min(_offer(low, high, y1, y2) for low, high in gaps)
+        offers = [_offer(low, high, y1, y2) for low, high in gaps]
+        if len(offers) > 1 and len(self._short_links):
+            crossings = self._crossings(ends, [offer.y for offer in offers])
+            offers = [
+                offer._replace(cost=offer.cost + count * _CROSSING_COST)
+                for offer, count in zip(offers, crossings, strict=True)
+            ]
+        _, best, low, high = min(offers)
         for step in (0, 2, -2, 1, -1, 4, -4, 6, -6):
             y = best + step * _LANE_GAP
             others = self._lanes[round(y / _LANE_GAP)]
             if low <= y <= high and not any(a < right and left < b for a, b in others):
                 return y
         return best
+
+    def _crossings(self, ends: Ends, levels: list[float]) -> list[int]:
+        """How many short links a lane at each level would cross, with its two bends."""
+        x1, y1, x2, y2 = ends
+        links = self._short_links
+        lefts, befores, rights, afters = links[(links[:, 0] < x2) & (links[:, 2] > x1)].T
+        lanes = np.array(levels)[:, None]
+        entering, leaving = np.where(lefts <= x1, y1, lanes), np.where(rights >= x2, y2, lanes)
+        counts: list[int] = ((entering - befores) * (leaving - afters) < 0).sum(axis=1).tolist()
+        return counts
 
 
 def _fingerprints(ends: NDArray[np.float64]) -> NDArray[np.float64]:
@@ -143,15 +177,16 @@ def _fingerprints(ends: NDArray[np.float64]) -> NDArray[np.float64]:
     return numbers
 
 
-def _offer(low: float, high: float, y1: float, y2: float) -> tuple[float, float, float, float]:
-    """What it costs to pass between two levels, and at which one. Fewer bends are better."""
+def _offer(low: float, high: float, y1: float, y2: float) -> _Offer:
+    """Fewer bends are better, and an empty row is better than a gutter."""
     for bias, y in enumerate((y1, y2)):
         if low <= y <= high:
-            return bias - 2, y, low, high
+            return _Offer(bias - 2, y, low, high)
     inset = min((high - low) / 2, 2 * _LANE_GAP)
     y = min(max(y1, low + inset), high - inset)
     detour = abs(y - y1) + abs(y - y2) - abs(y1 - y2)
-    return detour + abs(y - y1) / 100 + (HEIGHT if high - low < HEIGHT else 0), y, low, high
+    squeeze = HEIGHT if high - low < HEIGHT else 0
+    return _Offer(detour + abs(y - y1) / 100 + squeeze, y, low, high)
 
 
 def _in_band(tops: NDArray[np.float64], one: float, other: float) -> NDArray[np.bool_]:

@@ -142,12 +142,19 @@ class Scene:
         modes = self.schedule.modes
         is_changed = np.array([modes[node] != 0 for node in nodes.tolist()], np.bool_)
         has_room = scale * HEIGHT >= 6
-        for chosen, edge, fill in (
-            (~is_critical & ~is_changed, theme.link, theme.surface),
-            (~is_critical & is_changed, theme.crashed, theme.crashed_soft),
-            (is_critical, theme.critical, theme.critical),
+        for chosen, edge, fill, speck in (
+            (~is_critical & ~is_changed, theme.link, theme.surface, theme.border),
+            (
+                ~is_critical & is_changed,
+                theme.crashed,
+                theme.crashed_soft,
+                faded(theme.crashed, 0.4),
+            ),
+            (is_critical, theme.critical, theme.critical, theme.critical),
         ):
-            self.draw_blocks(painter, nodes[chosen], fill if has_room else edge, edge)
+            self.draw_blocks(
+                painter, nodes[chosen], *((fill, edge) if has_room else (speck, speck))
+            )
         if has_room:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.setPen(Qt.PenStyle.NoPen)

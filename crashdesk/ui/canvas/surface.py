@@ -15,7 +15,7 @@ from crashdesk.ui.canvas.drawing import save_picture
 from crashdesk.ui.canvas.nodes import FIGURED, NAMED
 from crashdesk.ui.canvas.placement import Placement
 from crashdesk.ui.canvas.scene import Scene
-from crashdesk.ui.canvas.sizes import Position
+from crashdesk.ui.canvas.sizes import HEIGHT, Position
 from crashdesk.ui.document import Document
 from crashdesk.ui.theme import look
 
@@ -23,7 +23,7 @@ ZOOM_STEP = 1.25
 
 _MARGIN = 28
 _LEAST_SCALE = 0.1
-_READING_SCALE = 0.9
+_LEAST_READING_SCALE, _READING_SCALE = 0.78, 0.9
 _MOST_RINGS = 150
 
 
@@ -45,7 +45,7 @@ class Surface(QWidget):
         self._placement = Placement()
         self._links_layer, self._nodes_layer = Layer(), Layer()
         self._is_new = True
-        self._follows_size = False
+        self._follows_size = self._owes_a_look = False
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         document.changed.connect(self.update)
         document.replaced.connect(self._on_replaced)
@@ -71,14 +71,14 @@ class Surface(QWidget):
         if self._fitting_scale() >= FIGURED:
             self.fit()
         else:
-            self.camera.scale = _READING_SCALE
-            leftmost = np.flatnonzero(diagram.corners[:, 0] == diagram.bounds.left())
-            first = diagram.rect(
-                leftmost[diagram.corners[leftmost, 1].argsort()][len(leftmost) // 2]
-            )
-            self.camera.put(
-                QPointF(first.left(), first.center().y()), QPointF(_MARGIN, self.height() / 2)
-            )
+            bounds = diagram.bounds
+            tall = (self.height() - 2 * _MARGIN) / bounds.height()
+            scale = self.camera.scale = min(max(tall, _LEAST_READING_SCALE), _READING_SCALE)
+            leftmost = np.sort(diagram.corners[diagram.corners[:, 0] == bounds.left(), 1])
+            spare = max(bounds.height() - (self.height() - 2 * _MARGIN) / scale, 0) / 2
+            off_centre = float(leftmost[len(leftmost) // 2]) + HEIGHT / 2 - bounds.center().y()
+            y = bounds.center().y() + min(max(off_centre, -spare), spare)
+            self.camera.put(QPointF(bounds.left(), y), QPointF(_MARGIN, self.height() / 2))
             self._on_moved()
         # The window may yet be settling into its size.
         self._follows_size = bool(self.positions)
@@ -194,6 +194,8 @@ class Surface(QWidget):
         if self.document.project is not self.diagram.project:
             self._is_new |= self._placement.forget_if_tangled(self.document.project)
         self.refresh()
+        if self._owes_a_look:
+            self._follow_selection()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         if self._follows_size and self.document.project is self.diagram.project:
@@ -235,4 +237,14 @@ class Surface(QWidget):
     def _on_selection_changed(self) -> None:
         if self.document.selection:
             self.selected_link = None
+        self._follow_selection()
         self.update()
+
+    def _follow_selection(self) -> None:
+        """Go to an activity that was picked in another view, now or when next shown."""
+        selection = self.document.selection
+        self._owes_a_look = not self.isVisible()
+        if len(selection) == 1 and self.isVisible() and not self.hasFocus():
+            rect = self.node_rect(selection[0])
+            if not rect.intersects(QRectF(self.rect())):
+                self.centre_on(self.camera.to_diagram(rect.center()))

@@ -24,7 +24,7 @@ from crashdesk.ui.canvas import overlays, wording
 from crashdesk.ui.canvas.editor import Editor
 from crashdesk.ui.canvas.gestures import Connect, Gesture, Move, Pan, RubberBand, Slice
 from crashdesk.ui.canvas.minimap import Minimap
-from crashdesk.ui.canvas.nodes import FIGURED, NAMED
+from crashdesk.ui.canvas.nodes import DETAILED, FIGURED, NAMED
 from crashdesk.ui.canvas.sizes import GRID, WIDTH
 from crashdesk.ui.canvas.surface import ZOOM_STEP
 from crashdesk.ui.document import Document
@@ -65,6 +65,7 @@ class NetworkView(Editor):
         self.setAccessibleName("Network diagram")
         self.setMinimumSize(200, 120)
         document.changed.connect(self._on_changed)
+        document.replaced.connect(self._on_changed)
 
     def sizeHint(self) -> QSize:
         return QSize(900, 420)
@@ -100,7 +101,7 @@ class NetworkView(Editor):
                     "Then drag from the dot on its side to add the next one, already linked.\n"
                     "You can also type or paste a list into the activity table.",
                 )
-            elif self.camera.scale >= FIGURED:
+            elif self.camera.scale >= (DETAILED if self.document.project.clock.start else FIGURED):
                 overlays.paint_key(painter, self.rect())
 
     def mousePressEvent(self, event: QMouseEvent) -> None:

@@ -18,6 +18,7 @@ from crashdesk.ui.theme import look
 HEADER_HEIGHT = 40
 
 _DAY = timedelta(days=1)
+_YEARS = 200, 9000
 _WIDEST_DAY = 24 * 64
 _WIDEST_PERIOD = 240
 _LEAST_SHADED_DAY = 3
@@ -85,7 +86,7 @@ class TimeAxis:
         """Shade non-working time, and rule a line down from each tick."""
         # Narrow stripes would dazzle.
         shade = faded(look.theme.rest, min(0.25 + self.scale / 12, 1))
-        for first, last in self._rests(self.place_at(area.left()), self.place_at(area.right())):
+        for first, last in self._rests(*self._places_in(area)):
             rest = QRectF(self.x(first), area.top(), (last - first) * self.scale, area.height())
             painter.fillRect(rest & area, shade)
         for first, _, _ in self._ticks(area)[1]:
@@ -136,8 +137,15 @@ class TimeAxis:
             return MAX_CALENDAR_YEARS * 366
         return self.date_place(moment, is_finish=is_finish)
 
-    def _ticks(self, area: QRectF) -> tuple[list[Tick], list[Tick]]:
+    def _places_in(self, area: QRectF) -> tuple[float, float]:
         first, last = self.place_at(area.left()), self.place_at(area.right())
+        if not self.timeline.has_dates:
+            return first, last
+        least, most = (self.date_place(datetime(year, 1, 1)) for year in _YEARS)
+        return min(max(first, least), most), min(max(last, least), most)
+
+    def _ticks(self, area: QRectF) -> tuple[list[Tick], list[Tick]]:
+        first, last = self._places_in(area)
         if self.timeline.has_dates:
             return dated_ticks(self._day_zero, first, last, self.scale)
         return numbered_ticks(self.timeline, first, last, self.scale)
