@@ -92,7 +92,8 @@ def _few(text: str) -> str:
 
 
 def _clipped(text: str) -> str:
-    return text if len(text) <= _WIDEST_NAME else f"{text[: _WIDEST_NAME - 3]}..."
+    """Long names often differ only at the end, so the middle goes."""
+    return text if len(text) <= _WIDEST_NAME else f"{text[: _WIDEST_NAME - 15]}...{text[-12:]}"
 
 
 def _width(text: str) -> int:

@@ -44,6 +44,8 @@ class Report:
 
     @cached_property
     def deadline(self) -> int | None:
+        if self.result is not None and self.result.schedule is not None:
+            return self.result.schedule.deadline
         deadline = self.project.question.deadline
         return None if deadline is None else self.words.timeline.periods_until(deadline)
 

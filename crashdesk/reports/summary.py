@@ -18,7 +18,7 @@ _PAYMENTS = {
 def headline(report: Report) -> str:
     """Such as "362 days (85 sooner), total cost 3,305,600 (90,650 less)"."""
     schedule, baseline, words = report.schedule, report.baseline, report.words
-    saved = words.timeline.in_units(baseline.duration - schedule.duration)
+    saved = words.timeline.in_units(baseline.duration) - words.timeline.in_units(schedule.duration)
     duration = words.span(schedule.duration) + _against(saved, "sooner", "later")
     if report.goal == "npv":
         gain = round(schedule.npv - baseline.npv, 2)
@@ -114,5 +114,9 @@ def cautions(report: Report) -> list[str]:
 
 
 def _against(gain: Decimal | float, better: str, worse: str, words: Wording | None = None) -> str:
-    size = words.money(abs(gain)) if words else number(abs(gain))
-    return f" ({size} {better if gain > 0 else worse})" if gain else ""
+    size = gain if gain > 0 else -gain
+    return (
+        f" ({words.money(size) if words else number(size)} {better if gain > 0 else worse})"
+        if gain
+        else ""
+    )

@@ -148,7 +148,8 @@ def _cell(sheet: Any, value: Cell, with_cents: bool = False) -> Any:
             cell.data_type = "s"
             cell.quotePrefix = True
         return cell
-    cell = WriteOnlyCell(sheet, value)
+    cell = WriteOnlyCell(sheet)
+    cell.value = value
     if isinstance(value, date):
         cell.number_format = "yyyy-mm-dd hh:mm" if isinstance(value, datetime) else "yyyy-mm-dd"
     elif isinstance(value, Decimal):

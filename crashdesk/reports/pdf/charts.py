@@ -71,7 +71,17 @@ class _Panel:
         axes.plot(here, self._chosen, "o", ms=9, mfc="none", mec=colours.TEXT, label=name)
         self._draw_limits(axes, min(*durations, here), max(*durations, here))
         if self._is_first:
-            axes.legend(fontsize=7.5, frameon=True, edgecolor=colours.GRID, loc="best")
+            corner = (1, 0.99)
+            axes.legend(
+                fontsize=7.5,
+                frameon=False,
+                ncols=4,
+                loc="lower right",
+                bbox_to_anchor=corner,
+                borderaxespad=0,
+                columnspacing=1,
+                handletextpad=0.4,
+            )
 
     def _draw_limits(self, axes: Axes, first: float, last: float) -> None:
         report = self._report

@@ -21,7 +21,7 @@ _ROWS_A_PAGE = 34
 _MOST_LINKS = 60
 _COLUMNS = {
     "id": ("ID", 70),
-    "name": ("Activity", 150),
+    "name": ("Activity", 180),
     "duration": ("", 50),
     "start": ("Start", 80),
     "finish": ("Finish", 80),
@@ -130,6 +130,8 @@ class _Gantt:
                 title, widest = _COLUMNS[key]
                 title = title or f"{self._report.words.unit.title()}s"
                 cells = [row[place] for row in texts]
+                if column.kind == "date" and self._report.words.unit in ("day", "week"):
+                    cells = [text.partition(" ")[0] for text in cells]  # No room for the time.
                 width = max(booklet.lettering.width(text[:80], _SIZE) for text in cells)
                 width = min(max(width, booklet.lettering.width(title, _SIZE, True)), widest) + 8
                 yield _Column(title, left, width, column.is_numeric, cells)
@@ -141,12 +143,15 @@ class _Gantt:
         if column.is_numeric:
             page.text(x, y, text, _SIZE, room=room, align="right", bold=bold)
         else:
-            page.text(x, y, text, _SIZE, room=room, bold=bold)
+            page.text(x, y, page.lettering.abridge(text, room, _SIZE), _SIZE, room=room, bold=bold)
 
     def _activity(self, page: Page, index: int, y: float) -> None:
         schedule, baseline, x = self._schedule, self._report.baseline, self._axis.x
         for column in self._columns:
             self._cell(page, column, y, column.texts[index])
+        if schedule.project.activities[index].actual_finish is not None:
+            self._mark(page, "Finished", x(0) + 3, x(0) + 3, y)
+            return
         start, finish = schedule.starts[index], schedule.finishes[index]
         if not self._report.is_baseline:
             left, right = x(baseline.starts[index]), x(baseline.finishes[index])
@@ -217,7 +222,7 @@ class _Gantt:
     def _legend(self, page: Page, y: float) -> None:
         x = LEFT + 4
         for kind in sorted(self._shown):
-            is_point = kind in ("Milestone", "Crashed")
+            is_point = kind in ("Milestone", "Crashed", "Finished")
             if kind == "Rest":
                 _draw_mark(page, "Activity", x - 2, x + 16, y)
             _draw_mark(page, kind, x + 9 * is_point, x + 14 - 5 * is_point, y)
@@ -244,6 +249,8 @@ def _draw_mark(page: Page, kind: str, left: float, right: float, y: float) -> No
             page.polygon(
                 [(left - 2, y), (left + 2.4, y - 2.6), (left + 2.4, y + 2.6)], colours.CRASHED
             )
+        case "Finished":
+            page.line([(left - 3, y), (left - 1, y + 2.4), (left + 3, y - 2.6)], colours.GOOD, 1.2)
         case "Float":
             page.line([(left, y), (right, y), (right, y - 2), (right, y + 2)], colours.ACCENT, 0.6)
         case "Waits by choice":

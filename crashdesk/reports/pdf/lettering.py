@@ -48,6 +48,14 @@ class Lettering:
             text = text[: self._fitting(text, room, size, bold)].rstrip() + "…"
         return "".join(_STAND_IN if letter in self.missing else letter for letter in text)
 
+    def abridge(self, text: str, room: float, size: float) -> str:
+        """As ``fit``, but the middle goes: long names often differ only at the end."""
+        text = one_line(text)
+        if self._fitting(text, room, size, False) == len(text):
+            return text
+        ending = text[len(text) - self._fitting(text[::-1], room / 3, size, False) :]
+        return self.fit(text, room - self.width(ending, size), size) + ending
+
     def wrap(self, text: str, room: float, size: float, most: int, bold: bool = False) -> list[str]:
         """Up to ``most`` lines, broken at spaces where there are any."""
         text, lines = one_line(text).strip(), list[str]()
