@@ -22,7 +22,7 @@ _TASK_COLUMNS = 61
 
 def import_speed(folder: Path | None, output: Path, quick: bool) -> str:
     """Read time and peak memory for two generated XER files, one ten times the other."""
-    sizes = (100, 1_000) if quick else (5_000, 50_000)
+    sizes = (50, 500) if quick else (5_000, 50_000)
     ledger = Ledger(output, ["activities"], ["file_mb", "seconds", "memory_mb"])
     rows = ledger.run(((size,), partial(_measure_apart, size, quick)) for size in sizes)
     columns = ("file_mb", "seconds", "memory_mb")

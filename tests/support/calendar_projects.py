@@ -119,7 +119,8 @@ class Walker:
                 continue
             pushed = self.push(pushed, handovers)
             if max(map(self.finish, range(len(starts)), pushed)) > end:
-                return total, free
+                break
             total = delay
             if sum(a != b for a, b in zip(pushed, starts, strict=True)) == 1:
                 free = delay
+        return total, free

@@ -14,15 +14,19 @@ from crashdesk.model.calendar import MINUTES_IN
 from crashdesk.schedule import Schedule
 from crashdesk.schedule.dates import remaining_dates
 
-Pin = Literal["not earlier", "exactly"]
+Pin = Literal["start after", "start on", "finish after"]
 
 #: Text1.
 ID_FIELD = 188743731
 _FORMATS = {"minute": 3, "hour": 5, "shift": 5, "day": 7, "week": 9}
 _PERCENT = 19
 _LINK_TYPES = {kind: code for code, kind in LINK_CODES.items()}
-_AS_SOON, _MUST_START, _MUST_FINISH, _START_AFTER = 0, 2, 3, 4
-_CONSTRAINTS = {"start_on_or_after": 4, "finish_on_or_after": 6, "start_on_or_before": 5}
+_AS_SOON, _MUST_START, _MUST_FINISH, _START_AFTER, _FINISH_AFTER = 0, 2, 3, 4, 6
+_CONSTRAINTS = {
+    "start_on_or_after": _START_AFTER,
+    "finish_on_or_after": _FINISH_AFTER,
+    "start_on_or_before": 5,
+}
 
 
 class _Row(NamedTuple):
@@ -194,8 +198,10 @@ class Tasks:
             return _Dating(deadline=deadline)
         if "fixed" in dates:
             return _Dating(deadline=deadline, is_manual=True)
+        if pin == "finish after":
+            return _Dating(_FINISH_AFTER, self.dates[index][1], deadline)
         if pin:
-            return _Dating(_START_AFTER if pin == "not earlier" else _MUST_START, start, deadline)
+            return _Dating(_START_AFTER if pin == "start after" else _MUST_START, start, deadline)
         if dates.get("start_on_or_after") == dates.get("start_on_or_before") == start:
             return _Dating(_MUST_START, start, deadline)
         if dates.get("finish_on_or_after") == deadline == self.dates[index][1]:

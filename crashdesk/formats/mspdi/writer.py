@@ -13,7 +13,8 @@ from crashdesk.formats.planning.grid import finest_grid
 from crashdesk.formats.planning.notes import Notes
 from crashdesk.formats.planning.work_time import minutes_in, usual_day
 from crashdesk.model import Contract, CrashdeskError
-from crashdesk.schedule import Network, Schedule
+from crashdesk.schedule import Network, Plan, Schedule
+from crashdesk.schedule.dates import remaining_dates
 
 
 def write(schedule: Schedule) -> bytes:
@@ -39,8 +40,7 @@ def losses(schedule: Schedule) -> tuple[str, ...]:
         )
     for index in _pins(tasks, _document(tasks, {})):
         notes.add(
-            "A date constraint holds these starts, which the links alone would not give in MS "
-            "Project",
+            "Where the links alone would give other dates in MS Project, a constraint was added",
             project.activities[index].id,
         )
     parts = {
@@ -125,7 +125,14 @@ def _pins(tasks: Tasks, root: Element) -> dict[int, Pin]:
         if tasks.schedule.project.activities[index].actual_start is None:
             wanted = network.next_start(place, wanted, duration)
             if start != wanted:
-                pins[index] = "not earlier" if start < wanted else "exactly"
+                pins[index] = "start after" if start < wanted else "start on"
                 start = wanted
         starts[place], finishes[place] = start, network.finish(place, start, duration)
+    # MS Project leaves a milestone or a finish in the evening where P6 takes the next morning.
+    reread = Schedule(network, Plan(tuple(modes), tuple(starts)))
+    for place, index in enumerate(tasks.order):
+        is_open = tasks.schedule.project.activities[index].actual_start is None
+        is_early = remaining_dates(reread, place)[1] < tasks.dates[index][1]
+        if is_open and is_early and place not in network.fixed and pins.get(index) != "start on":
+            pins[index] = "finish after" if network.durations[place][0] else "start after"
     return pins

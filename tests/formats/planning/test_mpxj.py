@@ -1,0 +1,77 @@
+"""A second reader for our exports. Needs Java and ``pip install mpxj jpype1``."""
+
+from dataclasses import replace
+from datetime import datetime
+
+import pytest
+
+from crashdesk.formats import mspdi, xer
+from crashdesk.model import Clock, Link, Mode, edits
+from crashdesk.schedule import Network, Plan, Schedule
+from tests.support.exports import KINDS, random_schedule
+from tests.support.planning_files import dates, p6_task, xer_file
+from tests.support.random_projects import MONDAY
+
+pytest.importorskip("mpxj")
+jpype = pytest.importorskip("jpype")
+
+
+@pytest.fixture
+def second_reader(tmp_path):
+    if not jpype.isJVMStarted():
+        jpype.startJVM("-Xrs", "-Dlog4j2.statusLoggerLevel=OFF")
+
+    def read(data):
+        (tmp_path / "export").write_bytes(data)
+        reader = jpype.JClass("org.mpxj.reader.UniversalProjectReader")()
+        return reader.read(str(tmp_path / "export"))
+
+    return read
+
+
+def their_dates(file):
+    return {
+        str(task.getText(1)): tuple(
+            datetime.fromisoformat(str(when)) for when in (task.getStart(), task.getFinish())
+        )
+        for task in file.getTasks()
+        if not task.getSummary()
+    }
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_mpxj_reads_our_dates_and_its_calendars_fit_our_durations(second_reader, kind):
+    for seed in range(8):
+        schedule = random_schedule(seed, kind)
+        file = second_reader(mspdi.write(schedule))
+        assert their_dates(file) == dates(schedule)
+        minutes = jpype.JClass("org.mpxj.TimeUnit").MINUTES
+        for task in file.getTasks():
+            if task.getActualStart() is None:
+                work = task.getEffectiveCalendar().getWork(
+                    task.getStart(), task.getFinish(), minutes
+                )
+                duration = task.getDuration().convertUnits(minutes, file.getProjectProperties())
+                assert work.getDuration() == pytest.approx(duration.getDuration(), abs=1)
+
+
+def test_mpxj_reschedules_to_our_dates(second_reader, diamond):
+    links = (Link("A", "B", lag_percent=-50), Link("A", "C", "SS", 1), Link("B", "D", "FF", 4))
+    project = replace(diamond, links=links, clock=Clock(start=MONDAY))
+    schedule = Schedule(Network(project), Plan((0, 1, 1, 0), (0, 2, 6, 8)))
+    file = second_reader(mspdi.write(schedule))
+    scheduler = jpype.JClass("org.mpxj.cpm.MicrosoftScheduler")()
+    scheduler.schedule(file, file.getProjectProperties().getStartDate())
+    assert their_dates(file) == dates(schedule)
+    assert sum(float(task.getCost()) for task in file.getTasks()) == schedule.direct_cost
+
+
+def test_mpxj_reads_a_patched_duration(second_reader):
+    data = xer_file([p6_task("A", 40, task_id=1), p6_task("B", 16, task_id=2)])
+    project = xer.read(data, "site.xer")
+    project = edits.update(project, replace(project.activity("A"), modes=(Mode(3),)))
+    tasks = second_reader(xer.write(Schedule.baseline(project))).getTasks()
+    assert {str(t.getActivityID()): t.getRemainingDuration().getDuration() for t in tasks} == {
+        "A": 24,
+        "B": 16,
+    }
