@@ -54,7 +54,7 @@ def replace_group(project: Project, name: str, new: Group | None) -> Project:
     """Put ``new`` in the place of a group, or remove the group with None."""
 
     def regrouped(activity: Activity) -> Activity:
-        names = (each if each != name else new and new.name for each in activity.groups)
+        names = (each if each != name else new.name if new else None for each in activity.groups)
         return replace(activity, groups=tuple(filter(None, names)))
 
     return replace(

@@ -22,7 +22,8 @@ _DAY = timedelta(days=1)
 
 def date_edit(when: datetime, clock: Clock, name: str) -> QDateTimeEdit:
     """It shows the time too where the user counts in less than days."""
-    field = QDateTimeEdit(calendarPopup=True, accessibleName=name)
+    field = QDateTimeEdit(calendarPopup=True)
+    field.setAccessibleName(name)
     field.setLocale(words.locale())
     field.setTimeZone(QTimeZone(QTimeZone.Initialization.UTC))
     field.setDateRange(QDate(_FIRST_YEAR, 1, 1), QDate(_LAST_YEAR, 12, 31))

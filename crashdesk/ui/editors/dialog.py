@@ -95,7 +95,8 @@ def reading(field: QLineEdit) -> Iterator[str]:
 
 def line_edit(name: str, text: str = "", *, digits: int = 0) -> QLineEdit:
     """``name`` leads its error messages. With ``digits`` it is a narrow field for a number."""
-    field = QLineEdit(text, accessibleName=name)
+    field = QLineEdit(text)
+    field.setAccessibleName(name)
     if digits:
         field.setAlignment(Qt.AlignmentFlag.AlignRight)
         field.setFixedWidth(field.fontMetrics().horizontalAdvance("0") * digits + 18)

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from PySide6.QtWidgets import QWidget
 
-from crashdesk.model import Group, Project, edits
+from crashdesk.model import Activity, Group, Project, edits
 from crashdesk.model.renaming import replace_group, unused_name
 from crashdesk.ui import text as words
 from crashdesk.ui import widgets
@@ -132,7 +132,7 @@ class _MemberSheet(ListingSheet):
         return Cell(getattr(activity, column.key))
 
     def applied(self, entries: Sequence[Entry]) -> tuple[Project, list[Refusal]]:
-        changed = {}
+        changed: dict[str, Activity] = {}
         for row, column, text in entries:
             old = self.project.activity(str(self.rows[row]))
             groups = changed.get(old.id, old).groups

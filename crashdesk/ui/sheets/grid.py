@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
-from PySide6.QtCore import QEvent, QItemSelectionModel, QModelIndex, Qt, Signal
+from PySide6.QtCore import QEvent, QItemSelectionModel, QItemSelectionRange, QModelIndex, Qt, Signal
 from PySide6.QtGui import (
     QContextMenuEvent,
     QGuiApplication,
@@ -67,9 +67,13 @@ class Grid(QTableView):
         sheet.refreshed.connect(self._fit_columns)
         look.changed.connect(self.viewport().update)
 
+    def selected_ranges(self) -> list[QItemSelectionRange]:
+        selection = self.selectionModel().selection()
+        return [selection.at(place) for place in range(selection.size())]
+
     def selected_rows(self) -> list[int]:
         """The selected rows that hold an item."""
-        ranges = self.selectionModel().selection()
+        ranges = self.selected_ranges()
         rows = {row for each in ranges for row in range(each.top(), each.bottom() + 1)}
         return sorted(row for row in rows if row < len(self.sheet.rows))
 
@@ -80,7 +84,7 @@ class Grid(QTableView):
         return sorted(
             {
                 (row, place)
-                for each in self.selectionModel().selection()
+                for each in self.selected_ranges()
                 for row in range(each.top(), each.bottom() + 1)
                 for place in range(each.left(), each.right() + 1)
             }

@@ -1,6 +1,7 @@
 """Tables with a row for each activity: they sort, filter, and share the document's selection."""
 
 from collections.abc import Hashable, Iterable, Sequence
+from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, QItemSelectionRange, Qt
@@ -116,7 +117,7 @@ class ListingGrid(Grid):
             ("Sort descending", place, Qt.SortOrder.DescendingOrder),
             ("Project order", -1, Qt.SortOrder.AscendingOrder),
         ):
-            menu.addAction(title, lambda by=by, order=order: header.setSortIndicator(by, order))
+            menu.addAction(title, partial(header.setSortIndicator, by, order))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() != Qt.Key.Key_Space or not self._toggle_fold(self.currentIndex().row()):

@@ -116,7 +116,7 @@ class _ActivityGrid(ListingGrid):
             self.sheet.noted.emit(without_options(str(error)))
 
     def fills_on_key(self) -> bool:
-        return all(each.left() > 0 for each in self.selectionModel().selection())
+        return all(each.left() > 0 for each in self.selected_ranges())
 
     def insert_activity(self) -> None:
         project, key = self.sheet.project, self.sheet.key_at(self.currentIndex().row())

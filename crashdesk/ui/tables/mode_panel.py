@@ -56,6 +56,7 @@ class ModePanel(EditableGridPanel):
         self.grid.moved.connect(self._update_buttons)
         self.sheet.refreshed.connect(self._update_buttons)
         self.sheet.noted.connect(self._update_buttons)
+        document.replaced.connect(self._start_afresh)
         document.selection_changed.connect(self.refresh_when_seen)
 
     def refresh(self) -> None:
@@ -64,8 +65,7 @@ class ModePanel(EditableGridPanel):
         is_another = wanted != sheet.activity_id
         if is_another:
             self.grid.finish_editing(keep=sheet.activity_id in self.document.project.index)
-            sheet.activity_id = wanted
-            sheet.problems.clear()
+            sheet.turn_to(wanted)
         sheet.refresh()
         activity = sheet.activity
         self._pages.setCurrentIndex(activity is not None)
@@ -106,6 +106,9 @@ class ModePanel(EditableGridPanel):
         layout.addWidget(self.grid, 5)
         layout.addWidget(self.note)
         layout.addLayout(foot, 2)
+
+    def _start_afresh(self) -> None:
+        self.sheet.kept_problems.clear()
 
     def _advice(self) -> str:
         activity = self.sheet.activity

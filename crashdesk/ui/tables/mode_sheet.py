@@ -11,7 +11,7 @@ from crashdesk.ui import text as words
 from crashdesk.ui.document import Document
 from crashdesk.ui.sheets import typed
 from crashdesk.ui.sheets.project_sheet import ProjectSheet
-from crashdesk.ui.sheets.sheet import Cell, Column, Entry
+from crashdesk.ui.sheets.sheet import Cell, Column, Entry, Problem
 
 
 class ModeSheet(ProjectSheet):
@@ -25,6 +25,8 @@ class ModeSheet(ProjectSheet):
         self.activity_id: str | None = None
         #: Each mode that no best plan needs, with one that is at least as good.
         self.dominated: dict[int, int] = {}
+        #: Refused text stays with its activity while another is on show.
+        self.kept_problems: dict[str, dict[tuple[Hashable, str], Problem]] = {}
         self._judged: Activity | None = None
         self._judged_in: Project | None = None
 
@@ -45,6 +47,12 @@ class ModeSheet(ProjectSheet):
     def pinned(self) -> int | None:
         allowed = [row for row, mode in enumerate(self.modes) if not mode.forbidden]
         return allowed[0] if len(allowed) == 1 < len(self.modes) else None
+
+    def turn_to(self, activity_id: str | None) -> None:
+        if self.problems:
+            self.kept_problems[self._id] = self.problems
+        self.activity_id = activity_id
+        self.problems = self.kept_problems.pop(self._id, {})
 
     def shape(self) -> tuple[Sequence[Hashable], Sequence[Column]]:
         project, activity, unit = self.project, self.activity, self.project.clock.user_unit
