@@ -24,7 +24,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     _prepare_streams()
     arguments = sys.argv[1:]
     status = _run(arguments)
-    if arguments and arguments[0] in commands.COMMANDS and threading.active_count() > 1:
+    if arguments[:1] in (["solve"], ["curve"]) and threading.active_count() > 1:
         _exit_at_once(status)
     return status
 

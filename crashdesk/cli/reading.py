@@ -8,7 +8,8 @@ from typing import Any
 
 from crashdesk import formats
 from crashdesk.cli.terminal import warn
-from crashdesk.model import CrashdeskError, Group, Project, Question, edits, mode_rules
+from crashdesk.formats import native
+from crashdesk.model import CrashdeskError, Group, Period, Project, Question, edits, mode_rules
 from crashdesk.model.values import whole
 from crashdesk.solvers import Settings
 
@@ -17,13 +18,21 @@ _CAN_BE_LIFTED = ("deadline", "budget", "due", "penalty_cap", "bonus_cap")
 
 def read_project(args: Namespace, *, keep_limits: bool = True) -> Project:
     """Without ``keep_limits``, the file's own deadline and budget count only for NPV."""
-    reading = formats.read(
-        Path(args.file), formats.ReadOptions(**_given(args, formats.ReadOptions))
-    )
+    path, options = Path(args.file), formats.ReadOptions(**_given(args, formats.ReadOptions))
+    reading = formats.read(path, options)
     warn(*reading.warnings)
-    project = _with_clock(reading.project, args)
+    project = reading.project
+    if project.source is None and path.suffix.lower() != native.EXTENSION:
+        # These were about the table in FILE, so they are not about the other tables.
+        options = replace(options, sheet=None, columns=None)
+    elif args.period not in (None, project.clock.user_unit):
+        project = _with_period(project, args.period)
+    project = _with_dates(project, args)
+    if args.staff is not None:
+        staff_options = formats.ReadOptions(encoding=options.encoding)
+        project = replace(project, people=formats.read_staff(args.staff, staff_options))
     if args.modes is not None:
-        merged = formats.merge_modes(project, Path(args.modes))
+        merged = formats.merge_modes(project, args.modes, options)
         warn(*merged.warnings)
         project = merged.project
     if args.mode_rule is not None:
@@ -45,7 +54,6 @@ def read_project(args: Namespace, *, keep_limits: bool = True) -> Project:
         contract=replace(project.contract, **contract),
         finance=replace(project.finance, **_given(args, type(project.finance))),
         groups=_groups(project, args.group_cost),
-        people=project.people if args.staff is None else formats.read_staff(Path(args.staff)),
         crews=args.crews or project.crews,
     )
 
@@ -64,7 +72,18 @@ def _given(args: Namespace, kind: Any) -> dict[str, Any]:
     }
 
 
-def _with_clock(project: Project, args: Namespace) -> Project:
+def _with_period(project: Project, period: Period) -> Project:
+    """The same numbers, counting something else."""
+    clock = project.clock
+    if project.source is not None or clock.unit is not None:
+        raise CrashdeskError(
+            f"--period cannot change this project: its times are {clock.user_unit}s that came "
+            "from a planning program or have fractions."
+        )
+    return replace(project, clock=replace(clock, period=period))
+
+
+def _with_dates(project: Project, args: Namespace) -> Project:
     clock = project.clock
     if args.start_date is not None:
         clock = replace(clock, start=_date(args.start_date, "--start-date"))

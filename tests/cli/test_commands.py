@@ -125,6 +125,17 @@ def test_crews_that_start_apart_carry_their_starts(saved):
     assert sorted(share["start"] for share in found["activities"][0]["crew"]) == [0, 2]
 
 
+def test_the_period_overrides_a_saved_projects(plan):
+    found = crashdesk("schedule", plan, "--period", "week", "--json").json
+    assert (found["period"], found["duration"]) == ("week", 13)
+
+
+def test_modes_are_merged_in_by_id(plan):
+    Path("modes.csv").write_text("id;duration;cost\nD;1;230,50\n")
+    run = crashdesk("solve", plan, "--modes", "modes.csv", "--deadline", 11, "--json")
+    assert run.json["total_cost"] == 1030.5
+
+
 def test_convert_applies_the_options(plan):
     assert (
         crashdesk("convert", plan, "new.crashdesk", "--deadline", 11, "--indirect", 5).status == 0
