@@ -20,6 +20,8 @@ _ONE_A_LINE = ("activities", "links", "positions")
 
 def dumps(project: Project) -> str:
     content = encode(project)
+    for activity in content.get("activities", ()):
+        activity["modes"] = activity.pop("modes")  # Last, so that a line begins with id and name.
     lists = {key: content.pop(key) for key in (*_ONE_A_LINE, "source") if key in content}
     document = {"format": "crashdesk", "version": VERSION, **content, **lists}
     entries = [

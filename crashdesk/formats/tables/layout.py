@@ -121,6 +121,9 @@ class _Guesser:
         for place in self._places("from", "to"):
             if any(re.search(r"\d[-/.]\d+[-/.]\d", cell) for cell in self._cells[place]):
                 self._set(place, "start" if self.columns[place].role == "from" else "finish")
+        if not self._places("predecessors", "successors"):
+            for place in self._places("link-type"):
+                self._set(place, None)
         self._choose_id()
         self._number_repeated_pairs()
         self._adopt_crash_cost()
@@ -139,12 +142,11 @@ class _Guesser:
         self._guess_figures(needs_duration)
         self._number_clashes()
         guessed = [place for place, old in enumerate(before) if old.key != self.columns[place].key]
-        if not guessed:
+        if not guessed or not self._places(*TIME_ROLES):
             return None
-        if not self._header.texts:
-            self._guess_name()
-            return "The table has no header, so it is unclear what its columns hold."
         self._guess_name()
+        if not self._header.texts:
+            return "The table has no header, so it is unclear what its columns hold."
         readings = (f"{_title(self._header, each)} as {self.columns[each].key}" for each in guessed)
         return f"Some headers are unknown or unclear. We would read {', '.join(readings)}."
 
@@ -219,7 +221,6 @@ class _Guesser:
         for place in self._unknown():
             is_first = not any(self._filled(each) for each in range(place))
             if any(self._refers_to(each, place) for each in links) or (is_first and not links):
-                # An unnamed first column is the row index of the script that wrote the table.
                 self._set(place, "id")
                 return
 
@@ -319,7 +320,8 @@ def _size(cell: str) -> float:
     """A cell's rough size, taking ``30.500`` as thousands."""
     figure = figure_in(cell)
     try:
-        mark = "comma" if figure and "." in figure.digits else "point"
-        return float(parse_money(figure.digits, mark)) if figure else 0  # type: ignore[arg-type]
+        return (
+            float(parse_money(figure.digits, "comma" if "." in cell else "point")) if figure else 0
+        )
     except CrashdeskError:
         return 0

@@ -113,7 +113,9 @@ def _with_details(
     detailed = []
     for reference, kind, lag in zip(references, kinds, lags, strict=True):
         if not is_blank(kind):
-            words = [word for word in re.findall(r"[^\W\d_]+", fold(kind)) if word not in "to pr"]
+            words = [
+                word for word in re.findall(r"[^\W\d_]+", fold(kind)) if word not in ("to", "pr")
+            ]
             key = "".join(word[0] for word in words) if len(words) == 2 else "".join(words)
             if key not in LINK_TYPE_WORDS or re.search(r"\d", kind):
                 raise CrashdeskError(f"{shown(kind)} is not a link type: FS, SS, FF or SF.")
@@ -137,6 +139,7 @@ def _from_arrows(
             table.fault(entry.row, table.place("to"), "The arrow ends at the event it starts from.")
         arriving[head].append((entry.id, tail))
     table.remarks.raise_faults()
+    check_link_count(sum(len(arriving[tail]) for tail, _ in events))
     waits, steps = [], 0
     for entry, (tail, _) in zip(entries, events, strict=True):
         reached, seen = ([] if entry.id in dummies else [tail]), {tail}

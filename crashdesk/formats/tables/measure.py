@@ -79,6 +79,6 @@ def own_clock(table: Table, spans: Collection[Span], uses_shifts: bool) -> Clock
     elif None in units and len(units) > 1 and not table.options.period:
         headers = {table.columns[place].unit for place in table.places(*TIME_ROLES)}
         period = next((each for each in PERIODS if headers - {None} == {each}), period)
-        if units - {None, period}:
+        if units - {None} == {"week"} != {period}:
             table.remarks.warn(f"Durations without a unit were read as {period}s (--period).")
     return Clock(period=table.options.period or period)

@@ -1,6 +1,6 @@
 """Modes that a table lists one by one: across the columns, or one a row."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -35,6 +35,7 @@ class ListedModes:
         self._needs = table.parsed(table.place("needs"), parse_needs)
         places = sorted(table.places("duration"), key=lambda each: table.columns[each].mode or 0)
         self._columns = [self._mode_columns(place) for place in places]
+        self._leaves_blanks = bool(places) and not all(table.peek(places[-1]))
         self._without_cost: list[str] = []
 
     def of(self, entry: Entry) -> list[Mode]:
@@ -86,7 +87,7 @@ class ListedModes:
             is_first = number == 0 and row == entry.row
             if cost is None and columns.cost_place is not None and span.amount:
                 self._note_missing_cost(entry, row, columns.cost_place, is_first)
-            if not (span.amount or cost or columns.names[row]) and self._is_padding(row, number):
+            if not (span.amount or cost) and self._is_padding(row, number):
                 continue
             name, flag = columns.names[row], columns.forbidden[row]
             try:
@@ -109,8 +110,9 @@ class ListedModes:
 
     def _is_padding(self, row: int, number: int) -> bool:
         """Spreadsheets fill unused modes with zeros, which would make the work free and instant."""
-        earlier: Sequence[_Columns] = self._columns[:number]
-        if not any(columns.costs[row] for columns in earlier):
+        is_bare = not self._table.peek(self._columns[number].duration_place)[row][-1].isalpha()
+        is_dearer_before = any(each.costs[row] for each in self._columns[:number])
+        if self._leaves_blanks or not (is_bare and is_dearer_before):
             return False
         self._table.remarks.warn("Modes with duration 0 and cost 0 were taken as empty cells.")
         return True

@@ -21,11 +21,12 @@ LINK_TYPE_WORDS: dict[str, LinkType] = {
     for words in ("fs ss ff sf", "fi ii ff if", *_TRANSLATED_TYPES)
     for word, kind in zip(words.split(), LINK_TYPES, strict=True)
 }
-_AND = word_set("and und y e et en i và dan ve и")
+_AND = {"and", "And", "AND", "+", "und", "y", "e", "et", "en", "i", "và", "dan", "ve", "и"}
+_PROJECT_START = word_set("0 start none")
 _ATOM = re.compile(r"[^\s,;&|/、，；]+")
 _TERM = r" ?(?:\d+(?:[.,]\d+)?|\.\d+) ?(?:e?%|[^\W\d]+\.?)?\??"
-_LAGS = re.compile(rf"(?: ?[+-]{_TERM}){{1,2}}$")
-_TYPE = re.compile(rf"({'|'.join(LINK_TYPE_WORDS)})(?:[ =:]?({_TERM}))?$")
+_LAG = re.compile(rf" ?([+-]{_TERM})$")
+_TYPE = re.compile(rf"({'|'.join(LINK_TYPE_WORDS)})(?:[ =:]?({_TERM}))?$", re.IGNORECASE)
 _DASHES = str.maketrans("−–", "--")
 _MOST_WORDS_IN_A_NAME = 40
 _WORDS_IN_A_LAG = 5
@@ -64,6 +65,8 @@ class Directory:
         pieces = [piece.strip() for piece in text.split(",")]
         if all(piece in self._ids for piece in pieces):
             return [Reference(piece) for piece in pieces]
+        if self.find(text) is None and fold(text) in NO_PREDECESSOR:
+            return []
         if text[0] + text[-1] in ("[]", "()", "{}") and self.find(text) is None:
             text = re.sub("['\"]", "", text[1:-1])
         return list(self._scan(text, decimal))
@@ -96,7 +99,9 @@ class Directory:
                     break
             else:
                 rest = text[atoms[first][0] : atoms[first][0] + 200]
-                yield from self._last_resort(words, re.split("[,;]", rest)[0])
+                joins = 0 < first < len(atoms) - 1 and words in _AND and rest[len(words)] == " "
+                if not joins:
+                    yield from self._last_resort(words, re.split("[,;]", rest)[0])
             first = last + 1
 
     def _one(self, text: str, decimal: DecimalMark, comma_is_decimal: bool) -> Reference | None:
@@ -105,29 +110,32 @@ class Directory:
         rest = " ".join(text.translate(_DASHES).split())
         if rest.endswith((")", "]")):
             rest = rest[:-1]
-        # Only the tail can be a lag, and searching just that keeps long cells quick.
-        lags = _LAGS.search(rest, max(len(rest) - 50, 0))
-        terms = re.findall(rf"[+-]{_TERM}", lags[0]) if lags else []
-        rest = rest[: lags.start()] if lags else rest
-        if not comma_is_decimal and any(re.search(r",\d+$", term) for term in terms):
+        # An id such as A-100 ends like a lag, so take off as few lags as will do.
+        terms: list[str] = []
+        while not (found_link := self._typed(rest, terms, decimal)) and len(terms) < 2:
+            lag = _LAG.search(rest, max(len(rest) - 30, 0))
+            if lag is None or (not comma_is_decimal and re.search(r",\d+$", lag[1])):
+                return None
+            rest, terms = rest[: lag.start()], [lag[1], *terms]
+        return found_link
+
+    def _typed(self, text: str, terms: list[str], decimal: DecimalMark) -> Reference | None:
+        """Read an id and its link type, whose lags, if signed, are in ``terms``."""
+        if terms and (found := self.find(text.rstrip(" (["))):
+            is_list = self._may_be_a_list(terms[0])
+            return None if is_list else with_lags(Reference(found), terms, decimal)
+        typed = _TYPE.search(text, max(len(text) - 30, 0))
+        if typed is None or not (found := self.find(text[: typed.start()].rstrip(" :([-"))):
             return None
-        kind: LinkType = "FS"
-        found = self.find(rest.rstrip(" ([")) if terms else None
-        if found:
-            if self._may_be_a_list(terms[0]):
+        kind = LINK_TYPE_WORDS.get(typed[1].lower(), "FS")
+        if typed[2]:
+            if "," in typed[2] or self._is_next_entry(text, typed[2]):
                 return None
-        elif typed := _TYPE.search(rest.lower(), max(len(rest) - 30, 0)):
-            found, kind = (
-                self.find(rest[: typed.start()].rstrip(" :([-")),
-                LINK_TYPE_WORDS[typed[1]],
-            )
-            if typed[2] and ("," in typed[2] or self._is_next_entry(rest, typed[2])):
-                return None
-            terms += [typed[2]] if typed[2] else []
-            # Without a lag, BDF is three letters rather than B with a French link type.
-            if found and typed[1].upper() != kind and not terms and not found[-1].isdigit():
-                return None
-        return with_lags(Reference(found, kind), terms, decimal) if found else None
+            terms = [typed[2], *terms]
+        # Without a lag, BDF is three letters rather than B with a French link type.
+        if typed[1].upper() != kind and not terms and not found[-1].isdigit():
+            return None
+        return with_lags(Reference(found, kind), terms, decimal)
 
     def _may_be_a_list(self, term: str) -> bool:
         """``1-3`` and ``1+3`` may be a range or a list, where 3 is an activity."""
@@ -136,12 +144,12 @@ class Directory:
     def _is_next_entry(self, text: str, lag: str) -> bool:
         """In ``1SS 2`` the 2 is the next predecessor; in P6's ``A10: SS 2`` it is a lag."""
         lag = lag.strip()
-        if ":" in text or not text.lower().endswith(f" {lag}"):
+        if ":" in text or not text.endswith(f" {lag}"):
             return False
-        return lag in self._ids or lag[-2:] in LINK_TYPE_WORDS
+        return lag in self._ids or lag[-2:].lower() in LINK_TYPE_WORDS
 
     def _last_resort(self, word: str, entry: str) -> list[Reference]:
-        if fold(word) in NO_PREDECESSOR or fold(word) in _AND:
+        if fold(word) in _PROJECT_START:
             return []
         parts = list(word) if word.isalpha() else re.split(r"[+.]", word.rstrip("."))
         ids = [found for part in parts if (found := self.find(part))]

@@ -53,7 +53,12 @@ class _Sorter:
         self._width = len(self._headers) or len(self._roles)
         self._lengths = Counter(map(len, self.rows))
         ids = [row[0].strip() for row in self.rows[:500]] if self._roles[0] == "id" else []
-        self._ids_are_words = sum(" " in each for each in ids) * 4 < len(ids)
+        words = [each for each in ids if " " not in each]
+        #: The length of the longest id, where ids are codes without spaces; otherwise 0.
+        self._code_length = max(map(len, words)) if len(words) * 3 > len(ids) * 2 else 0
+        self._has_spaced_ids = any(
+            " " in row[0].strip() for row in self.rows[:500] if len(row) >= self._width
+        )
 
     def mended(self, row: list[str], number: int) -> list[str]:
         if len(row) > self._width and self._grid.separator:
@@ -85,7 +90,7 @@ class _Sorter:
         place, text = filled[0]
         if text.startswith(("# ", "//")):
             return text
-        is_prose = len(text.split()) > 3 and self._ids_are_words and place == 0
+        is_prose = len(text.split()) > 3 and 0 < self._code_length < 12 and place == 0
         if is_prose and not any(figure_in(row[each]) for each in self._times):
             return text
         if len(filled) > 1 or self._roles[place] in (*TIME_ROLES, *MONEY_ROLES):
@@ -161,7 +166,7 @@ class _Sorter:
             words = cell.split()
             if len(words) < 2 or len(row) < 2:
                 cells.append(cell)
-            elif role == "id" and self._ids_are_words:
+            elif role == "id" and len(words[0]) <= self._code_length and not self._has_spaced_ids:
                 cells += cell.split(None, 1)
             elif role in (*TIME_ROLES, *MONEY_ROLES) and re.fullmatch(r"[\d ]+", cell):
                 cells += [cell] if re.fullmatch(r" *\d{1,3}( \d{3})+ *", cell) else words

@@ -48,9 +48,12 @@ def _text_grid(text: str, rating: delimited.Rating) -> Grid:
 def _upright(grid: Grid, rating: delimited.Rating) -> Grid:
     """Textbooks often run the activities across the page, with the headers down the side."""
     grid = delimited.unpacked(grid, rating)
-    if len(grid.rows) < 40 and grid.width < _MOST_ACTIVITIES_ACROSS and not rating(grid):
+    if len(grid.rows) < 40 and grid.width < _MOST_ACTIVITIES_ACROSS:
         turned = grid.transposed()
-        if rating(turned) * 2 > len(grid.rows) and find_header(turned).start == 0:
+        if (
+            rating(turned) > max(rating(grid), len(grid.rows) * 2 / 3)
+            and find_header(turned).start == 0
+        ):
             return turned
     return grid
 

@@ -149,7 +149,7 @@ _RULES: tuple[tuple[Role, str, str], ...] = (
     ("name", "name", "id"),
     ("predecessors", "before", "id name link"),
     ("successors", "after", "id name link"),
-    ("link-type", "link type", "before"),
+    ("link-type", "link", "before type"),
     ("link-type", "before type", ""),
     ("lag", "lag", "before link duration unit"),
     ("duration", "duration", "normal most mode unit period"),

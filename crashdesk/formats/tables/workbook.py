@@ -11,6 +11,7 @@ from zipfile import ZipFile
 
 from openpyxl import Workbook, load_workbook
 from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE, WriteOnlyCell
+from openpyxl.cell.read_only import EMPTY_CELL
 from openpyxl.styles import Font
 from openpyxl.utils import column_index_from_string
 
@@ -88,14 +89,12 @@ def _grid(sheet: Any, archive: ZipFile, data: bytes) -> Grid:
     valueless: list[tuple[int, int]] = []
     width = 0
     for number, cells in _numbered_rows(sheet):
-        row = [_text(cell.value) for cell in cells]
-        valueless += [
-            (number, place)
-            for place, cell in enumerate(cells)
-            if cell.value is None and cell.data_type == "n" and hasattr(cell, "row")
-        ]
-        while row and not row[-1].strip():
-            row.pop()
+        row: list[str] = []
+        for cell in cells:
+            if (text := _text(cell.value)).strip():
+                _put(row, cell.column - 1, text)
+            elif cell.value is None and cell.data_type == "n":
+                valueless.append((number, cell.column - 1))
         if row:
             rows[number], width = row, max(width, len(row))
             check_size(len(rows), width)
@@ -117,7 +116,7 @@ def _numbered_rows(sheet: Any) -> Iterable[tuple[int, Any]]:
         if count > MAX_TABLE_CELLS or number % 4096 == 0:
             check_size(number, -(-count // number))
         if cells:
-            yield number, cells
+            yield number, [cell for cell in cells if cell is not EMPTY_CELL]
 
 
 def _text(value: object) -> str:
@@ -132,9 +131,9 @@ def _text(value: object) -> str:
 
 def _mark_uncalculated(rows: dict[int, list[str]], sheet: Any, empty: set[tuple[int, int]]) -> None:
     for number, cells in _numbered_rows(sheet):
-        for place, cell in enumerate(cells):
-            if cell.data_type == "f" and (number, place) in empty:
-                _put(rows.setdefault(number, []), place, Uncalculated(cell.value))
+        for cell in cells:
+            if cell.data_type == "f" and (number, cell.column - 1) in empty:
+                _put(rows.setdefault(number, []), cell.column - 1, Uncalculated(cell.value))
 
 
 def _fill_merged(rows: dict[int, list[str]], xml: bytes) -> None:

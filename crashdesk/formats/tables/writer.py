@@ -77,11 +77,12 @@ def _mode_cells(project: Project, activity: Activity, index: int) -> Sequence[_C
         return ("",) * 5
     mode = activity.modes[index]
     duration = format_duration(mode.duration, project.clock)
-    is_padding_alike = index and not mode.duration and not mode.cost
+    if index and not mode.duration and not mode.cost:
+        duration = f"0 {project.clock.user_unit}s"  # Two bare zeros would read as an unused mode.
     return (
         Decimal(duration) if duration[-1].isdigit() else duration,
         mode.cost,
-        mode.name or ("instant" if is_padding_alike else ""),
+        mode.name,
         "" if mode.needs == activity.modes[0].needs else format_needs(mode.needs) or "none",
         "yes" if mode.forbidden else "",
     )

@@ -1,0 +1,78 @@
+import json
+from dataclasses import fields, is_dataclass
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, given, settings
+
+from crashdesk import formats
+from crashdesk.formats import native
+from crashdesk.model import CrashdeskError
+from tests.support.whole_projects import FEATURES, whole_projects
+
+FROZEN = Path(__file__).parent / "frozen"
+
+
+@settings(max_examples=20, suppress_health_check=list(HealthCheck))
+@given(whole_projects())
+def test_everything_survives_save_and_open(project):
+    text = native.dumps(project)
+    assert native.loads(text) == project
+    assert native.dumps(native.loads(text)) == text
+
+
+@pytest.mark.parametrize("feature", FEATURES)
+def test_version_1_files_keep_their_meaning(feature):
+    """These files must never be edited: they stand for those that users have saved."""
+    assert formats.load(FROZEN / f"{feature}.crashdesk") == FEATURES[feature]
+
+
+def test_every_field_of_the_model_is_in_a_frozen_file():
+    def names(value):
+        if is_dataclass(value):
+            for field in fields(value):
+                yield field.name
+                yield from names(getattr(value, field.name))
+        elif isinstance(value, tuple):
+            for each in value:
+                yield from names(each)
+
+    frozen = "".join(path.read_text("utf-8") for path in FROZEN.iterdir())
+    assert {name for name in names(tuple(FEATURES.values())) if f'"{name}"' not in frozen} == set()
+
+
+def test_one_change_is_one_line(diamond):
+    lines = native.dumps(diamond).splitlines()
+    assert '    {"id": "D", "name": "Frame", "modes": [{"duration": 3, "cost": 200}]}' in lines
+    assert '"mon": "00:00-06:00, 22:00-24:00"' in native.dumps(FEATURES["calendars"])
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-32", "cp1252"])
+def test_as_an_editor_saves_it(tmp_path, encoding):
+    text = "\n" + native.dumps(FEATURES["plain"])
+    (tmp_path / "plan.txt").write_bytes(text.replace("\n", "\r\n").encode(encoding))
+    assert formats.load(tmp_path / "plan.txt") == FEATURES["plain"]
+
+
+def test_a_newer_version_is_refused_by_name(diamond):
+    document = json.loads(native.dumps(diamond)) | {"version": 2, "activities": "anything"}
+    with pytest.raises(CrashdeskError, match="version 2, from a newer crashdesk"):
+        native.loads(json.dumps(document))
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ('"duration": 1', '"duration": -1', r"activities, entry 1 \(id A\), modes.*negative"),
+        ('"duration": 1', '"duration": 1, "duration": 2', "twice"),
+        ('"duration": 1', '"days": 1', "'days' is not a known entry"),
+        ('"duration": 1', '"duration": 1, "cost": NaN', "Expected a number"),
+        ('"duration": 1', '"duration": 1, "cost": 1e999999', "limit"),
+        ("22:00-24:00", "10pm", "week, mon.*08:00-12:00"),
+        ('"shift"', '"month"', "period.*one of"),
+        ("]\n}", "", "Line .*cut short"),
+    ],
+)
+def test_damage_is_named(old, new, message):
+    with pytest.raises(CrashdeskError, match=message):
+        native.loads(native.dumps(FEATURES["calendars"]).replace(old, new))
