@@ -66,7 +66,7 @@ class Layer:
             stale -= QRegion(whole.translated(shift))
         self._key, self._x, self._y = key, x, y
         pixels = Camera(camera.scale * pixel_ratio, x, y)
-        for strip in stale:
+        for strip in stale:  # type: ignore[attr-defined]
             with QPainter(self._picture) as painter:
                 painter.setClipRect(strip)
                 painter.setCompositionMode(QPainter.CompositionMode.CompositionMode_Clear)

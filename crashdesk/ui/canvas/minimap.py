@@ -10,7 +10,7 @@ from crashdesk.ui.canvas.sizes import HEIGHT, WIDTH
 from crashdesk.ui.canvas.surface import Surface
 from crashdesk.ui.theme import look
 
-_WIDTH, _HEIGHT, _PADDING, _OFFSET = 176, 84, 7, 10
+_WIDTH, _HEIGHT, _PADDING, _OFFSET = 152, 64, 6, 8
 _LARGEST_DOT = 14, 6
 
 

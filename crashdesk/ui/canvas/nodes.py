@@ -1,5 +1,7 @@
 """Drawing one activity: the textbook box, with less in it the smaller it is on screen."""
 
+import re
+
 from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
@@ -15,6 +17,7 @@ RADIUS = 7
 DETAILED, FIGURED, NAMED = 0.68, 0.46, 0.27
 NAME_BOX = QRectF(8, 22, WIDTH - 16, 20)
 
+_CENTURY = re.compile(r"\b\d\d(?=\d\d$)")
 _STRIP = 19
 _PADDING = 8
 
@@ -28,7 +31,7 @@ def paint_node(
     painter.setPen(Qt.PenStyle.NoPen)
     # An outline made of two fills is drawn several times faster than one made by a wide pen.
     edge = max(2.5, 2 / scale) if is_critical else max(1, 1 / scale)
-    painter.setBrush(theme.critical if is_critical else theme.border)
+    painter.setBrush(theme.critical if is_critical else theme.baseline)
     painter.drawRoundedRect(box, RADIUS, RADIUS)
     painter.setBrush(theme.rest if activity.actual_finish else fill)
     inner = max(RADIUS - edge, 0)
@@ -67,12 +70,17 @@ def _paint_figures(
         painter.drawLine(QLineF(left, y, left + room, y))
     is_near = scale >= DETAILED
     pixels = 11 if is_near else 14
-    times = wording.times(schedule, index) if is_near or not timeline.has_dates else [""] * 4
+    times = [""] * 4
+    if is_near or not timeline.has_dates:
+        times = [
+            _CENTURY.sub("", each) if timeline.has_dates else each
+            for each in wording.times(schedule, index)
+        ]
 
     def paint_strip(top: float, sides: list[str], middle: str, colour: QColor) -> None:
         strip, is_bold = QRectF(left, top, room, _STRIP - 1), colour is theme.critical
         if any(sides):
-            small = 9 if timeline.has_dates else pixels
+            small = 10 if timeline.has_dates else pixels
             first = write(painter, strip, sides[0], theme.muted, small, LEFT)
             side = max(first, write(painter, strip, sides[1], theme.muted, small, RIGHT)) + 2
             strip.adjust(side, 0, -side, 0)

@@ -64,14 +64,13 @@ class Scene:
             painter.setPen(QPen(faded(look.theme.border, 0.7), 1 / scale))
             painter.drawPoints([QPointF(x, y) for x in xs for y in ys])
 
-    def paint_links(
-        self, painter: QPainter, area: QRectF, scale: float, *, is_for_print: bool = False
-    ) -> None:
+    def paint_links(self, painter: QPainter, area: QRectF, scale: float) -> None:
         """All links alike. This depends on the diagram only, so it outlasts many schedules."""
         links = self.diagram.links_near(_with_overhang(area)).tolist()
         colour = look.theme.link
         if self.is_routed(scale):
-            self.draw_links(painter, links, colour, scale, 1.2 if is_for_print else 1)
+            width = 1.3 if len(self.diagram.ends) <= _ALWAYS_ROUTED else 1
+            self.draw_links(painter, links, colour, scale, width)
         else:
             painter.setRenderHint(
                 QPainter.RenderHint.Antialiasing, len(self.diagram.ends) <= _MOST_SMOOTH_LINES

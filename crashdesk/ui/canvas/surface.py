@@ -98,7 +98,7 @@ class Surface(QWidget):
             painter.translate(-area.topLeft())
             painter.fillRect(area, look.theme.canvas)
             scale = min(painter.transform().m11(), 1)
-            self.scene.paint_links(painter, area, scale, is_for_print=True)
+            self.scene.paint_links(painter, area, scale)
             self.scene.paint_schedule(painter, area, scale)
 
         save_picture(Path(path), area.size(), diagram.project.name, draw)

@@ -116,7 +116,8 @@ class TimeAxis:
                     margin = 1 if tier else 6
                     cell = QRectF(left + margin, top, right - left - margin, height)
                 width = metrics.horizontalAdvance(label)
-                indent = (cell.width() - width) / 2 if tier else 0
+                is_part_of_a_day = self.timeline.has_dates and last - first < 1
+                indent = 0 if not tier else 3 if is_part_of_a_day else (cell.width() - width) / 2
                 words = QRectF(cell.left() + indent, cell.top() + 2, width, height - 4)
                 if width <= cell.width() and not any(map(words.intersects, taken)):
                     painter.setPen(theme.muted if tier else theme.text)

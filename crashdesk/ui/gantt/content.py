@@ -5,11 +5,13 @@ from functools import cached_property
 from typing import NamedTuple
 
 from crashdesk.model import CrashdeskError
-from crashdesk.schedule import Schedule, cash_flow
+from crashdesk.schedule import Arc, Schedule, cash_flow
 from crashdesk.ui import text
 from crashdesk.ui.canvas import wording
 from crashdesk.ui.gantt.axis import TimeAxis
 from crashdesk.ui.gantt.rows import Outline, Row
+
+_MOST_LINKS_A_SIDE = 24
 
 #: From one place on the axis to another.
 Span = tuple[float, float]
@@ -64,6 +66,29 @@ class Content:
                 Marker(self.axis.date_place(start), f"Data date {text.day(start)}", "good")
             )
         return markers
+
+    @cached_property
+    def _overruled_arcs(self) -> dict[int, list[Arc]]:
+        """Links into an activity with a fixed date: scheduling leaves them out, the chart not."""
+        found: dict[int, list[Arc]] = {}
+        fixed, index = self.schedule.network.fixed, self.project.index
+        for link in self.project.links if fixed else ():
+            before, after = index[link.predecessor], index[link.successor]
+            if after in fixed:
+                arc = Arc(before, after, link.type[0] == "F", link.type[1] == "F", (), None, link)
+                for end in (before, after):
+                    found.setdefault(end, []).append(arc)
+        return found
+
+    def arcs_at(self, index: int) -> list[Arc]:
+        """An activity's links. Those beyond a few dozen still show from their other ends."""
+        network = self.schedule.network
+        sides = (
+            network.arcs_into[index],
+            network.arcs_out_of[index],
+            self._overruled_arcs.get(index, []),
+        )
+        return [arc for side in sides for arc in side[:_MOST_LINKS_A_SIDE]]
 
     def deadline_marker(self, time: int) -> Marker:
         return Marker(self.axis.finish_place(time), f"Deadline {self.when(time)}", "deadline")
@@ -154,7 +179,7 @@ class Content:
         lines = [wording.describe_activity(self.schedule, row.place)]
         if self.is_comparing:
             start, finish, _, _ = wording.times(self.baseline, row.place)
-            lines.append(f"Baseline: start {start}, finish {finish}")
+            lines.append(f"Baseline: {start} to {finish}")
         if self.waits and self.waits[row.place]:
             lines.append(f"Waits {text.span(timeline, self.waits[row.place])} on purpose")
         return "\n".join(lines)

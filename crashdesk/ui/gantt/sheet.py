@@ -20,8 +20,6 @@ from crashdesk.ui.theme import look
 INDENT = 12
 DURATION_WIDTH = 52
 
-_MOST_LINKS_A_ROW = 12
-
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Sheet:
@@ -99,13 +97,12 @@ class Sheet:
     def _paint_links(self, bars: Bars) -> None:
         """Those with an end in view. Links that merely pass by would only be a curtain."""
         schedule, theme = self.content.schedule, look.theme
-        network, plain = schedule.network, faded(theme.link, 0.75)
+        plain = faded(theme.link, 0.75)
         indices = [self.rows[row].place for row in self.shown if self.rows[row].kind == "activity"]
         arcs = {
             id(arc): arc
             for index in indices
-            for side in (network.arcs_into, network.arcs_out_of)
-            for arc in side[index][:_MOST_LINKS_A_ROW]
+            for arc in self.content.arcs_at(index)
             if arc.predecessor in self.row_of and arc.successor in self.row_of
         }
         layers = []

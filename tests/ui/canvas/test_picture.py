@@ -43,7 +43,7 @@ def test_nodes_tell_their_figures_in_words(view, document, diamond, tmp_path):
     document.show(Plan((0, 2, 0, 0)))
     words = words_in_svg(view, tmp_path / "network.svg")
     pour = words[words.index("Pour") - 6 :][:9]
-    assert pour[:6] == ["05/03/2027", "09/03/2027", "3 days", "09/03/2027", "11/03/2027", "Float 2"]
+    assert pour[:6] == ["05/03/27", "09/03/27", "3 days", "09/03/27", "11/03/27", "Float 2"]
     assert pour[7] == "▼ 3 days"
     assert "Mode 3 of 3" in pour[8]
     assert words.count("Critical") == 3

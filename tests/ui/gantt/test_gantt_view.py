@@ -10,6 +10,7 @@ from PySide6.QtTest import QTest
 from crashdesk.model import (
     Activity,
     Clock,
+    Constraint,
     Contract,
     Group,
     Mode,
@@ -221,3 +222,14 @@ def test_an_empty_chart_says_what_to_do(view, document):
     document.open(Project())
     click(view.viewport(), QPointF(400, 100))
     assert count_of(LIGHT.text, view.viewport()) > 100
+
+
+def test_a_link_into_a_fixed_date_is_drawn_too(view, document, diamond):
+    fixed = {"constraints": (Constraint("fixed", datetime(2027, 3, 22, 8)),)}
+    project = changed(replace(diamond, clock=MARCH), D=fixed)
+    pictures = []
+    for links in (project.links, project.links[:2]):
+        document.open(replace(project, links=links))
+        document.select(["D"])
+        pictures.append(pointer.pixels(view.viewport(), cell(view, 2, 15, 16)))
+    assert (pictures[0] != pictures[1]).any(axis=1).all()
