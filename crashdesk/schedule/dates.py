@@ -47,7 +47,7 @@ def driven_finishes(schedule: "Schedule") -> dict[int, datetime]:
         is_held_back = activity.as_late_as_possible and finish < schedule.duration
         if is_milestone and (activity.start_milestone or is_held_back):
             moved[index] = timeline.start_date(finish, activity.calendar)
-        elif (demand := max(_demands(schedule, moved, index), default=evening)) > evening:
+        elif (demand := max(_demands(schedule, moved, index, morning), default=evening)) > evening:
             moved[index] = min(demand, morning) if is_milestone else morning
     return moved
 
@@ -59,12 +59,16 @@ def _date(schedule: "Schedule", moved: dict[int, datetime], index: int, finish: 
     return moved.get(index) or timeline.finish_date(schedule.finishes[index], calendar)
 
 
-def _demands(schedule: "Schedule", moved: dict[int, datetime], index: int) -> Iterator[datetime]:
+def _demands(
+    schedule: "Schedule", moved: dict[int, datetime], index: int, morning: datetime
+) -> Iterator[datetime]:
     """The dates before which constraints and driving links do not let the activity finish."""
     network, finish = schedule.network, schedule.finishes[index]
     is_milestone = schedule.starts[index] == finish
     for constraint in schedule.project.activities[index].constraints:
-        if constraint.kind == "finish_on_or_after" and index not in network.fixed:
+        # A constraint after hours, or on a day off, is met by the evening before.
+        counts = is_milestone or constraint.date.date() == morning.date()
+        if constraint.kind == "finish_on_or_after" and counts and index not in network.fixed:
             yield constraint.date
         if is_milestone and constraint.kind in ("start_on_or_after", "fixed"):
             yield constraint.date

@@ -61,6 +61,14 @@ def test_a_constraint_on_a_day_that_only_its_own_calendar_works():
     assert last_dates(activities, (), calendars=(LONG,)) == (march(5, 8), march(6, 17))
 
 
+@pytest.mark.parametrize(
+    ("when", "finish"), [(march(4, 18), march(4, 17)), (march(5, 0), march(5, 8))]
+)
+def test_a_finish_constraint_outside_working_hours_keeps_its_day(when, finish):
+    activity = work("A", 2, constraints=(Constraint("finish_on_or_after", when),))
+    assert last_dates((activity,), ()) == (march(3, 8), finish)
+
+
 def test_hours_skip_lunch():
     activities = (work("A", 4), work("B", 12))
     assert last_dates(activities, (Link("A", "B"),), clock=HOURS) == (march(1, 13), march(2, 17))

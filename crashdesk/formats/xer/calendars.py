@@ -60,7 +60,7 @@ class Calendars:
 
     def _read(self, key: str) -> Calendar:
         name = self._rows[key]["clndr_name"] or f"Calendar {key}"
-        lineage = []
+        lineage: list[str] = []
         while key in self._rows and key not in lineage and len(lineage) < MAX_NESTING:
             lineage.append(key)
             key = self._rows[key]["base_clndr_id"]
