@@ -19,7 +19,7 @@ from crashdesk.ui.wording import amount
 _Align = Qt.AlignmentFlag
 _LEAST_BAR, _WIDEST_BAR = 6, 26
 _MOST_STEPS = 500
-_TICK_GAP, _MARGIN = 30, 10
+_TICK_GAP, _MARGIN, _PEAK_ROOM = 30, 10, 22
 
 
 class _Bar(NamedTuple):
@@ -73,7 +73,7 @@ class CashFlowChart(TimeChart):
         return self._bars[1]
 
     def y_of(self, money: float) -> float:
-        area = self.body.adjusted(0, _MARGIN, 0, -_MARGIN)
+        area = self.body.adjusted(0, _MARGIN, 0, -_PEAK_ROOM)
         return area.bottom() - (money - self._low) / (self._high - self._low) * area.height()
 
     def paint(self, painter: QPainter) -> None:
@@ -139,13 +139,13 @@ class CashFlowChart(TimeChart):
             )
 
     def _paint_legend(self, painter: QPainter) -> None:
-        theme, left, top = look.theme, self.body.left(), self.body.bottom()
+        theme, left, top = look.theme, _MARGIN, self.body.bottom()
         step = self._bars[0] // self.axis.timeline.periods_per_unit
         unit = self.axis.timeline.clock.user_unit
         per = unit if step == 1 else words.count(step, unit)
         for title, colour, height in (
-            ("Inflow (up)", theme.good, 10),
-            (f"Outflow (down), per {per}", theme.indirect, 10),
+            ("In (up)", theme.good, 10),
+            (f"Out (down), per {per}", theme.indirect, 10),
             ("Cumulative balance", theme.accent, 2),
         ):
             painter.fillRect(
@@ -174,6 +174,9 @@ class CashFlowChart(TimeChart):
             x, y = next_x, next_y
         painter.setPen(QPen(look.theme.accent, 2))
         painter.drawLines(lines)
+        if lines and last == len(flow.times) - 1 and flow.times[last] != flow.peak_time:
+            final = amount(flow.cumulative[-1], self._schedule.project.currency)
+            painter.drawText(QRectF(x + 6, y - 10, 200, 20), _Align.AlignVCenter, final)
 
     def _paint_peak(self, painter: QPainter) -> None:
         flow, theme = self._flow, look.theme
@@ -184,12 +187,13 @@ class CashFlowChart(TimeChart):
         painter.setBrush(theme.surface)
         painter.drawEllipse(point, 4, 4)
         text = f"Peak need {amount(flow.peak_need, self._schedule.project.currency)}"
-        label = QRectF(0, point.y() - 9, painter.fontMetrics().horizontalAdvance(text) + 8, 18)
-        label.moveLeft(point.x() + 8)
-        if label.right() > self.body.right():
-            label.moveRight(point.x() - 8)
-        painter.fillRect(label, theme.surface)
-        painter.drawText(label, _Align.AlignCenter, text)
+        label = QRectF(0, 0, painter.fontMetrics().horizontalAdvance(text), _PEAK_ROOM - 6)
+        label.moveCenter(point + QPointF(0, _PEAK_ROOM / 2 + 2))
+        if self.body.left() <= point.x() <= self.body.right():
+            label.moveLeft(
+                max(min(label.left(), self.body.right() - label.width()), self.body.left())
+            )
+            painter.drawText(label, _Align.AlignCenter, text)
 
 
 def _round_up(value: float) -> float:

@@ -23,9 +23,9 @@ from crashdesk.ui.wording import amount
 _MOST_WORK_AT_ONCE = 2_000
 _POLL_MILLISECONDS = 50
 _COLUMNS = (
-    Column("label", "Payments arrive", 22, is_editable=False, stretches=True),
-    Column("npv", "NPV", 10, "number", is_editable=False, tip="Net present value of this schedule"),
-    Column("peak", "Peak need", 10, "number", is_editable=False, tip="The most money ever owed"),
+    Column("label", "Payments arrive", 14, is_editable=False, stretches=True),
+    Column("npv", "NPV", 9, "number", is_editable=False, tip="Net present value of this schedule"),
+    Column("peak", "Peak need", 9, "number", is_editable=False, tip="The most money ever owed"),
 )
 
 
@@ -37,6 +37,7 @@ class CashFlowView(GridPanel):
         self.grid = Grid(self.sheet, page)
         self.grid.setAccessibleName("The four payment models")
         self.grid.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
+        self.grid.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
         self.grid.moved.connect(self._show_model)
         self.summary, self.empty = Note(parent=page), widgets.Advice()
         tip = "Make the selected payment model the project's own"
@@ -74,7 +75,7 @@ class CashFlowView(GridPanel):
 
     def _lay_out(self, page: QWidget) -> None:
         side = QWidget()
-        side.setFixedWidth(self.fontMetrics().horizontalAdvance("0") * 46 + 56)
+        side.setFixedWidth(self.fontMetrics().horizontalAdvance("0") * 42 + 56)
         tip = "Payments, their model and the discount rate"
         edit = tool_button("money", tip, self._open_payments, "Payments…")
         column = QVBoxLayout(side)
@@ -111,7 +112,7 @@ class CashFlowView(GridPanel):
         self.empty.setText("Give activities costs and payments to see the cash flow.")
         self._pages.setCurrentIndex(has_money)
         if is_new_model:
-            self.grid.go_to([model.is_chosen for model in models].index(True), 0)
+            self.grid.selectRow([model.is_chosen for model in models].index(True))
         self._show_model()
 
     def _show_model(self) -> None:
@@ -125,7 +126,7 @@ class CashFlowView(GridPanel):
             self.summary.say("The balance never falls below zero.")
         else:
             need, when = amount(flow.peak_need, project.currency), self.chart.moment(flow.peak_time)
-            self.summary.say(f"Peak financing need: {need}, at {when}.")
+            self.summary.say(f"Peak financing need: {need} ({when}).")
 
     def _model(self) -> PaymentModel:
         return self.sheet.models[max(self.grid.currentIndex().row(), 0)]

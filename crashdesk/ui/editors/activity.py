@@ -3,11 +3,10 @@
 from dataclasses import replace
 from datetime import datetime, time, timedelta
 
-from PySide6.QtCore import QDateTime, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
-    QDateTimeEdit,
     QFormLayout,
     QListWidget,
     QListWidgetItem,
@@ -19,7 +18,7 @@ from crashdesk.model.activity import ConstraintKind
 from crashdesk.ui import text as words
 from crashdesk.ui import widgets
 from crashdesk.ui.document import Document
-from crashdesk.ui.editors.dates import date_edit, moment_in
+from crashdesk.ui.editors.dates import DateField
 from crashdesk.ui.editors.dialog import Editor, line_edit, reading
 from crashdesk.ui.sheets import typed
 from crashdesk.ui.sheets.panel import Note
@@ -65,8 +64,7 @@ class ActivityDialog(Editor):
         form.addRow("&Payment", self.payment)
         self.body.addLayout(form)
         self.body.addWidget(widgets.label("Dates", "heading"))
-        self.constraints: dict[ConstraintKind, tuple[QCheckBox, QDateTimeEdit]] = {}
-        self._first_shown: dict[ConstraintKind, QDateTime] = {}
+        self.constraints: dict[ConstraintKind, tuple[QCheckBox, DateField]] = {}
         if project.clock.start is None:
             self.body.addWidget(Note("To bind it to a date, first give the project a start date."))
         else:
@@ -98,32 +96,30 @@ class ActivityDialog(Editor):
         return edits.update(self.draft.project, changed)
 
     def _add_constraints(self) -> None:
-        project, form = self.draft.project, QFormLayout()
+        project = self.draft.project
         row = self.document.schedule.activity(project.index[self._activity.id])
         given = {each.kind: each.date for each in self._activity.constraints}
         for kind, title in _KINDS.items():
             now = row.finish_date if kind.startswith("finish") else row.start_date
             box = QCheckBox(title)
-            field = date_edit(given.get(kind) or now or datetime.now(), project.clock, title)
+            field = DateField(given.get(kind) or now or datetime.now(), project.clock, title)
             box.setChecked(kind in given)
             field.setEnabled(kind in given)
             box.toggled.connect(field.setEnabled)
-            form.addRow(box, field)
+            self.body.addLayout(widgets.row(box, field))
             self.constraints[kind] = box, field
-            self._first_shown[kind] = field.dateTime()
-        self.body.addLayout(form)
 
     def _constraints_of(self, kind: ConstraintKind, old: Activity) -> list[Constraint]:
         (box, field), project = self.constraints[kind], self.draft.project
         if not box.isChecked():
             return []
         given = [each for each in old.constraints if each.kind == kind]
-        if given and field.dateTime() == self._first_shown[kind]:
+        if given and field.is_unchanged:
             return given
-        when = moment_in(field)
-        if not field.displayedSections() & QDateTimeEdit.Section.MinuteSection:
+        when = field.when()
+        if not isinstance(when, datetime):
             calendar = project.calendars_by_name.get(self.calendar.currentData())
-            hours = (calendar or project.clock.calendar).hours_on(when.date()) or ((0, 1439),)
+            hours = (calendar or project.clock.calendar).hours_on(when) or ((0, 1439),)
             minutes = min(hours[-1][1], 1439) if kind.startswith("finish") else hours[0][0]
             when = datetime.combine(when, time()) + timedelta(minutes=minutes)
         return [Constraint(kind, when)]

@@ -20,6 +20,7 @@ from crashdesk.ui import text as words
 from crashdesk.ui import widgets
 from crashdesk.ui.editors import dates
 from crashdesk.ui.editors.dialog import line_edit, reading
+from crashdesk.ui.fields import written
 from crashdesk.ui.sheets.grid import Grid
 from crashdesk.ui.sheets.panel import tool_button
 from crashdesk.ui.sheets.sheet import Column, Entry
@@ -72,6 +73,7 @@ class CalendarForm(QWidget):
     def _lay_out(self) -> None:
         week = QGridLayout()
         week.setVerticalSpacing(4)
+        week.setHorizontalSpacing(12)
         for row, (box, field) in enumerate(self.days):
             field.setPlaceholderText("Day off")
             field.setMinimumWidth(field.fontMetrics().horizontalAdvance("0") * 26)
@@ -126,7 +128,7 @@ class CalendarForm(QWidget):
         self.edited.emit()
 
     def _add_holiday(self, picked: QDate) -> None:
-        text = dates.format_day(date(picked.year(), picked.month(), picked.day()))
+        text = written(date(picked.year(), picked.month(), picked.day()))
         if [text, "", ""] not in self.holidays.texts:
             self.holidays.enter([Entry(len(self.holidays.texts), _COLUMNS[0], text)])
             self.grid.scrollToBottom()

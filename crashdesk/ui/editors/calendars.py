@@ -41,9 +41,8 @@ class CalendarsDialog(Editor):
         self.has_start = QCheckBox("The project &starts on")
         self.has_start.setChecked(clock.start is not None)
         start = clock.start or datetime.combine(date.today(), time())
-        self.start = dates.date_edit(start, clock, "Start date")
+        self.start = dates.DateField(start, clock, "Start date")
         self.start.setEnabled(clock.start is not None)
-        self._first_start = self.start.dateTime()
         self.has_start.toggled.connect(self.start.setEnabled)
         self.has_start.toggled.connect(self._restate)
         self.list = QListWidget()
@@ -69,10 +68,9 @@ class CalendarsDialog(Editor):
         start = project.clock.start
         if not self.has_start.isChecked():
             start = None
-        elif start is None or self.start.dateTime() != self._first_start:
-            start = dates.moment_in(self.start)
-            if project.clock.user_unit not in ("hour", "minute"):
-                start = datetime.combine(start, time())
+        elif start is None or not self.start.is_unchanged:
+            when = self.start.when()
+            start = when if isinstance(when, datetime) else datetime.combine(when, time())
         return replace(project, clock=replace(project.clock, start=start))
 
     def _lay_out(self) -> None:

@@ -4,14 +4,11 @@ import re
 from collections.abc import Sequence
 from datetime import date, datetime, timedelta
 
-from PySide6.QtCore import QDate, QDateTime, QLocale, QTime, QTimeZone
-from PySide6.QtWidgets import QDateTimeEdit
-
 from crashdesk.formats.tables.cells import shown
 from crashdesk.model import Calendar, Clock, CrashdeskError
 from crashdesk.model.calendar import Hours
-from crashdesk.ui import text as words
-from crashdesk.ui.fields import read_date
+from crashdesk.ui.editors.dialog import reading
+from crashdesk.ui.fields import Field, read_date, written
 
 _TIME = r"(\d{1,2})(?:[:.h]?(\d\d))?\s*(?:([ap])\.?m?\.?)?"
 _STRETCH = re.compile(rf"{_TIME}\s*(?:[-–—]|to)\s*{_TIME}")
@@ -20,34 +17,32 @@ _LONGEST_BREAK = timedelta(days=3 * 366)
 _DAY = timedelta(days=1)
 
 
-def date_edit(when: datetime, clock: Clock, name: str) -> QDateTimeEdit:
-    """It shows the time too where the user counts in less than days."""
-    field = QDateTimeEdit(calendarPopup=True)
-    field.setAccessibleName(name)
-    field.setLocale(words.locale())
-    field.setTimeZone(QTimeZone(QTimeZone.Initialization.UTC))
-    field.setDateRange(QDate(_FIRST_YEAR, 1, 1), QDate(_LAST_YEAR, 12, 31))
-    day, time = QDate(when.year, when.month, when.day), QTime(when.hour, when.minute)
-    field.setDateTime(QDateTime(day, time, field.timeZone()))
-    field.setDisplayFormat(_date_format() + " HH:mm" * (clock.user_unit in ("hour", "minute")))
-    return field
+class DateField(Field):
+    """A date with a pop-up calendar. It shows the time too where the user counts in hours."""
+
+    def __init__(self, when: datetime, clock: Clock, name: str) -> None:
+        super().__init__(when if clock.user_unit in ("hour", "minute") else when.date())
+        self.setAccessibleName(name)
+        self.setFixedWidth(self.fontMetrics().horizontalAdvance("0") * 21)
+        self.calendar.setVisible(True)
+        self.near = when.date()
+        self._first_text = self.text()
+
+    @property
+    def is_unchanged(self) -> bool:
+        return self.text() == self._first_text
+
+    def when(self) -> date:
+        """A ``datetime`` where a time was typed. Raises ``CrashdeskError`` and marks the field."""
+        with reading(self) as text:
+            return _parse_date(text, "This")
 
 
-def moment_in(field: QDateTimeEdit) -> datetime:
-    day, time = field.date(), field.time()
-    return datetime(day.year(), day.month(), day.day(), time.hour(), time.minute())
-
-
-def format_day(day: date) -> str:
-    return words.locale().toString(QDate(day.year, day.month, day.day), _date_format())
-
-
-def parse_day(text: str) -> date:
-    """A date in the locale's order, or as 2027-12-24."""
-    day = read_date(text, "A holiday")
+def _parse_date(text: str, what: str) -> date:
+    day = read_date(text, what)
     if day is None or not _FIRST_YEAR <= day.year <= _LAST_YEAR:
-        raise CrashdeskError(f"A holiday needs a date between {_FIRST_YEAR} and {_LAST_YEAR}.")
-    return date(day.year, day.month, day.day)
+        raise CrashdeskError(f"{what} must be a date between {_FIRST_YEAR} and {_LAST_YEAR}.")
+    return day
 
 
 def format_hours(hours: Hours) -> str:
@@ -81,22 +76,20 @@ def format_exceptions(calendar: Calendar) -> list[list[str]]:
         joins = runs and runs[-1][1:] == (day - _DAY, hours)
         runs.append((runs.pop()[0] if joins else day, day, hours))
     return [
-        [format_day(first), format_day(last) if last > first else "", format_hours(hours)]
+        [written(first), written(last) if last > first else "", format_hours(hours)]
         for first, last, hours in runs
     ]
 
 
 def parse_exception(row: Sequence[str]) -> list[tuple[date, Hours]]:
-    first = parse_day(row[0])
-    last = parse_day(row[1]) if row[1] else first
+    first, last = (
+        date.fromordinal(_parse_date(text, "A holiday").toordinal())
+        for text in (row[0], row[1] or row[0])
+    )
     if not first <= last <= first + _LONGEST_BREAK:
         raise CrashdeskError("The last day must follow the first, by three years at the most.")
     hours = parse_hours(row[2])
     return [(first + count * _DAY, hours) for count in range((last - first).days + 1)]
-
-
-def _date_format() -> str:
-    return re.sub("y+", "yyyy", words.locale().dateFormat(QLocale.FormatType.ShortFormat))
 
 
 def _minutes(part: str, hour: str, minute: str | None, half: str | None) -> int:

@@ -13,7 +13,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from crashdesk.model import CrashdeskError, Project, mode_rules
+from crashdesk.model import CrashdeskError, Mode, Project, mode_rules
 from crashdesk.model.mode_rules import Step
 from crashdesk.schedule import Timeline
 from crashdesk.ui import text as words
@@ -59,7 +59,7 @@ class ModeRuleDialog(Editor):
         self._show_preview()
         self.step_grid.go_to(0, 0)
         self.step_grid.setFocus()
-        self.resize(740, 580)
+        self.resize(780, 560)
 
     def outcome(self) -> Project:
         project = self.draft.project
@@ -154,30 +154,39 @@ class _Preview(Sheet):
         self.refresh()
 
     def shape(self) -> tuple[Sequence[Hashable], Sequence[Column]]:
-        most = max((len(self._after.activity(each).modes) for each in self._ids), default=1)
-        modes = range(min(max(most, 2), _MOST_MODES_PREVIEWED))
-        return self._ids, [
+        most = max((len(self._new_modes(each)) for each in self._ids), default=1)
+        titles = (
+            f"New mode {each + 1}" for each in range(min(max(most, 1), _MOST_MODES_PREVIEWED))
+        )
+        columns = [
             id_column(self._after, is_editable=False),
-            Column("name", "Name", 16, is_editable=False, stretches=True),
-            *(
-                Column(str(each), f"Mode {each + 1}", 18, "number", is_editable=False)
-                for each in modes
-            ),
+            Column("name", "Name", 14, stretches=True),
+            Column("baseline", "Baseline", 16, "number"),
+            *(Column(str(place), title, 17, "number") for place, title in enumerate(titles)),
+            Column("modes", "Modes", 5, "number", tip="How many modes it has, before and after"),
         ]
+        return self._ids, [column._replace(is_editable=False) for column in columns]
 
     def describe(self, key: str, column: Column) -> Cell:
         activity = self._after.activity(key)
-        if not column.key.isdigit():
+        if column.key in ("id", "name"):
             return Cell(getattr(activity, column.key))
-        place = int(column.key)
-        if place >= len(activity.modes):
-            reason = "too short" if activity.modes[0].duration else "milestone"
-            reason = "finished" if activity.actual_finish else reason
-            return Cell(reason if place == 1 else "", "muted")
-        mode = activity.modes[place]
-        is_new = mode not in self._before.activity(key).modes
-        text = f"{words.work(self._timeline, mode.duration)}, {words.money(mode.cost)}"
-        return Cell(text, "text" if is_new else "muted", tip=mode.name, is_bold=is_new)
+        if column.key == "modes":
+            return Cell(f"{len(self._before.activity(key).modes)} → {len(activity.modes)}", "muted")
+        if column.key == "baseline":
+            return Cell(self._figures(activity.modes[0]), "muted")
+        place, new = int(column.key), self._new_modes(key)
+        if place < len(new):
+            return Cell(self._figures(new[place]), tip=new[place].name)
+        reason = "none" if activity.modes[0].duration else "milestone"
+        return Cell("" if place else "finished" if activity.actual_finish else reason, "muted")
+
+    def _new_modes(self, activity_id: str) -> list[Mode]:
+        old = self._before.activity(activity_id).modes
+        return [mode for mode in self._after.activity(activity_id).modes[1:] if mode not in old]
+
+    def _figures(self, mode: Mode) -> str:
+        return f"{words.work(self._timeline, mode.duration)}, {words.money(mode.cost)}"
 
 
 def _step(row: Sequence[str]) -> Step:

@@ -19,7 +19,8 @@ NAME = Column("name", "Name", 24, stretches=True)
 PREDECESSORS = Column(
     "predecessors",
     "Predecessors",
-    15,
+    14,
+    stretches=True,
     tip="Ids or names, each with a link type and lag if needed: 3, 5SS+2, 7FS-25%",
 )
 PAYMENT = Column("payment", "Payment", 11, "number", tip="Earned when the activity finishes")
@@ -44,7 +45,7 @@ def group_column(project: Project) -> Column:
 def mode_column(field: str, mode: int, unit: str) -> Column:
     key, title = f"{field} {mode + 1}", f"{field.title()} {mode + 1}"
     if field == "cost":
-        return Column(key, title, 9, "number", tip=f"The whole cost of mode {mode + 1}")
+        return Column(key, title, 7, "number", tip=f"The whole cost of mode {mode + 1}")
     role = "another way to do the work" if mode else "the baseline"
     return Column(key, title, 6, "number", tip=f"Working {unit}s in mode {mode + 1}, {role}")
 

@@ -18,7 +18,7 @@ from PySide6.QtWidgets import (
 
 from crashdesk.ui import text as words
 from crashdesk.ui.icons import icon
-from crashdesk.ui.sheets.sheet import Cell, Index, Sheet
+from crashdesk.ui.sheets.sheet import Cell, Column, Index, Sheet
 from crashdesk.ui.theme import look
 
 PADDING = 6
@@ -39,6 +39,8 @@ class CellDelegate(QStyledItemDelegate):
 
     #: Enter or Tab ended an edit; the grid moves on.
     left_by = Signal(QKeyEvent)
+    #: A figure in the column with this key needs this many pixels.
+    overflowed = Signal(str, int)
 
     def __init__(self, sheet: Sheet, view: QAbstractItemView) -> None:
         super().__init__(view)
@@ -52,8 +54,12 @@ class CellDelegate(QStyledItemDelegate):
             painter.fillRect(rect, theme.accent_soft)
         elif cell.fill:
             painter.fillRect(rect, getattr(theme, cell.fill))
-        if cell.text or cell.placeholder or cell.mark or cell.is_folded is not None:
-            self._paint_content(painter, option, cell, self._sheet.columns[place].kind)
+        column = self._sheet.columns[place]
+        if column.kind == "tick" and cell.mark != "warning":
+            if index.row() < len(self._sheet.rows):
+                _paint_tick(painter, rect, cell)
+        elif cell.text or cell.placeholder or cell.mark:
+            self._paint_content(painter, option, cell, column)
         if state & _CURRENT:
             painter.setPen(QPen(theme.accent, 2, j=Qt.PenJoinStyle.MiterJoin))
             painter.drawRect(rect.adjusted(1, 1, -1, -1))
@@ -103,12 +109,9 @@ class CellDelegate(QStyledItemDelegate):
         return True
 
     def _paint_content(
-        self, painter: QPainter, option: QStyleOptionViewItem, cell: Cell, kind: str
+        self, painter: QPainter, option: QStyleOptionViewItem, cell: Cell, column: Column
     ) -> None:
         box = option.rect.adjusted(PADDING + cell.indent * INDENT, 0, -PADDING, 0)
-        if kind == "tick" and cell.mark != "warning":
-            _paint_tick(painter, option.rect, cell)
-            return
         if cell.is_folded is not None:
             _paint_fold(painter, box, cell.is_folded)
             box.setLeft(box.left() + INDENT)
@@ -118,25 +121,31 @@ class CellDelegate(QStyledItemDelegate):
             painter.drawPixmap(box.left() - 2, box.center().y() - MARK // 2 + 1, mark)
             box.setLeft(box.left() + MARK + 1)
         font = option.font
-        if cell.is_bold or cell.is_struck:
+        if cell.is_bold or cell.is_struck or not cell.text:
             font = QFont(font)
-            font.setBold(cell.is_bold)
+            font.setBold(cell.is_bold and bool(cell.text))
+            font.setItalic(not cell.text)
             font.setStrikeOut(cell.is_struck)
         painter.setFont(font)
-        painter.setPen(getattr(look.theme, cell.tone if cell.text else "link"))
+        painter.setPen(getattr(look.theme, cell.tone if cell.text else "muted"))
         shown = painter.fontMetrics().elidedText(
             cell.text or cell.placeholder, Qt.TextElideMode.ElideRight, box.width()
         )
-        painter.drawText(box, (_RIGHT if kind == "number" else _LEFT) | _ONE_LINE, shown)
+        is_figure = column.kind == "number"
+        if is_figure and cell.text and shown != cell.text and cell.mark != "warning":
+            missing = painter.fontMetrics().horizontalAdvance(cell.text) - box.width()
+            self.overflowed.emit(column.key, option.rect.width() + missing + 3)
+        painter.drawText(box, (_RIGHT if is_figure else _LEFT) | _ONE_LINE, shown)
 
 
 def _paint_fold(painter: QPainter, box: QRect, is_folded: bool) -> None:
     centre = QPoint(box.left() + 4, box.center().y() + 1)
-    corners = ((-2, -4), (2, 0), (-2, 4)) if is_folded else ((-4, -2), (0, 2), (4, -2))
+    corners = ((-2, -4), (3, 0), (-2, 4)) if is_folded else ((-4, -2), (0, 3), (4, -2))
     painter.save()
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-    painter.setPen(QPen(look.theme.muted, 1.6))
-    painter.drawPolyline([centre + QPoint(*corner) for corner in corners])
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(look.theme.muted)
+    painter.drawPolygon([centre + QPoint(*corner) for corner in corners])
     painter.restore()
 
 

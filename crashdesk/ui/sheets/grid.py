@@ -42,15 +42,17 @@ class Grid(QTableView):
         self.fills_width = True
         sheet.setParent(self)
         self._own_widths: dict[str, int] = {}
+        self._least_widths: dict[str, int] = {}
         self._is_fitting = False
         self._tabbed_from: int | None = None
         self.setModel(sheet)
         delegate = CellDelegate(sheet, self)
         delegate.left_by.connect(self._move_on)
+        delegate.overflowed.connect(self._widen, Qt.ConnectionType.QueuedConnection)
         self.setItemDelegate(delegate)
         self.setEditTriggers(_Trigger.AnyKeyPressed | _Trigger.DoubleClicked)
         self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
-        self.setAlternatingRowColors(False)
+        self.setStyleSheet("QAbstractScrollArea::corner { border: none; }")
         self.verticalHeader().hide()
         self.verticalHeader().setMinimumSectionSize(1)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
@@ -319,6 +321,12 @@ class Grid(QTableView):
         if not self._is_fitting and place < len(self.sheet.columns):
             self._own_widths[self.sheet.columns[place].key] = width
 
+    def _widen(self, key: str, width: int) -> None:
+        """A figure that is cut short would mislead, so its column grows once it is seen."""
+        if width > self._least_widths.get(key, 0):
+            self._least_widths[key] = width
+            self._fit_columns()
+
     def _fit_to_contents(self, place: int) -> None:
         texts = (self.sheet.cell(row, place).text for row in range(len(self.sheet.rows)))
         longest = max((self.sheet.columns[place].title, *texts), key=len)
@@ -329,13 +337,14 @@ class Grid(QTableView):
         """Widths follow from the columns alone: measuring cells would visit every row."""
         metrics, columns = self.fontMetrics(), self.sheet.columns
         digit = metrics.horizontalAdvance("0")
-        arrow = 14 * self.horizontalHeader().isSortIndicatorShown()
-        widths = [
-            self._own_widths.get(column.key)
-            or max(column.width * digit, metrics.horizontalAdvance(column.title) + arrow + 2)
-            + 2 * PADDING
-            for column in columns
-        ]
+        header = self.horizontalHeader()
+        arrow = {header.sortIndicatorSection(): 16 * header.isSortIndicatorShown()}
+        widths = []
+        for place, column in enumerate(columns):
+            title = metrics.horizontalAdvance(column.title) + arrow.get(place, 0) + 3
+            usual = max(column.width * digit, title) + 2 * PADDING
+            least = self._least_widths.get(column.key, 0)
+            widths.append(self._own_widths.get(column.key) or max(usual, least))
         stretching = [
             place
             for place, column in enumerate(columns)

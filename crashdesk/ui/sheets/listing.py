@@ -21,7 +21,7 @@ _Flag = QItemSelectionModel.SelectionFlag
 
 def id_column(project: Project, *, is_editable: bool) -> Column:
     longest = max(map(len, project.index), default=0)
-    return Column("id", "ID", min(max(longest + 2, 5), 24), is_editable=is_editable)
+    return Column("id", "ID", min(max(longest + 1 + longest // 5, 4), 24), is_editable=is_editable)
 
 
 class ListingSheet(ProjectSheet):

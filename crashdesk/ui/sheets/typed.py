@@ -59,7 +59,10 @@ def with_room_for(project: Project, text: str) -> Project:
 def changed_mode(mode: Mode, field: str, text: str, clock: Clock) -> Mode:
     """A mode with a new duration, cost, needs or name. ``clock`` must have room for a duration."""
     if field == "duration":
-        return replace(mode, duration=work_periods(clock, length(text, clock)))
+        units = length(text, clock)
+        # A figure that went to a spreadsheet and back was rounded on the way, not changed.
+        is_as_shown = units == round(Fraction(mode.duration, clock.periods_per_unit), 2)
+        return mode if is_as_shown else replace(mode, duration=work_periods(clock, units))
     if field == "cost":
         return replace(mode, cost=amount(text))
     if field == "needs":

@@ -15,7 +15,7 @@ from crashdesk.ui.theme import look
 
 _Align = Qt.AlignmentFlag
 _METER, _FIGURE, _GAP = 44, 40, 8
-_LEAST_LABELLED = 22
+_LEAST_NAMED = 36
 _STEPS = {
     Qt.Key.Key_Left: (0, -1),
     Qt.Key.Key_Right: (0, 1),
@@ -172,12 +172,14 @@ class RosterChart(TimeChart):
         painter.drawRoundedRect(bar.adjusted(0.5, 0.5, -1.5, -0.5), 3, 3)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
         room = (bar & self.body).adjusted(4, 0, -4, 0)
-        if room.width() >= _LEAST_LABELLED:
-            text = f"{activity.label} · {duty.skill}"
-            if painter.fontMetrics().horizontalAdvance(text) > room.width():
-                text = _fitted(painter, activity.label, room)
-            painter.setPen(theme.on_accent if is_selected else theme.text)
-            painter.drawText(room, _Align.AlignVCenter, text)
+        width = painter.fontMetrics().horizontalAdvance
+        text = f"{activity.label} · {duty.skill}"
+        if room.width() < _LEAST_NAMED:
+            text = activity.id if width(activity.id) <= room.width() else ""
+        elif width(text) > room.width():
+            text = _fitted(painter, activity.label, room)
+        painter.setPen(theme.on_accent if is_selected else theme.text)
+        painter.drawText(room, _Align.AlignVCenter, text)
 
 
 def _fitted(painter: QPainter, text: str, room: QRectF) -> str:

@@ -15,7 +15,7 @@ from crashdesk.ui.icons import icon
 from crashdesk.ui.import_preview import read_text_with_preview
 from crashdesk.ui.sheets.activity_entry import new_activity
 from crashdesk.ui.sheets.activity_sheet import ActivitySheet
-from crashdesk.ui.sheets.clipboard import block_of
+from crashdesk.ui.sheets.clipboard import Block, block_of
 from crashdesk.ui.sheets.listing import ListingGrid
 from crashdesk.ui.sheets.panel import EditableGridPanel, GridNote, tool_button
 from crashdesk.ui.tables import pasting
@@ -98,20 +98,16 @@ class _ActivityGrid(ListingGrid):
     sheet: ActivitySheet
 
     def paste(self) -> None:
-        text, project = QGuiApplication.clipboard().text(), self.sheet.project
+        text = QGuiApplication.clipboard().text()
         try:
             if clipboard.has_activities():
                 self._add_copies(clipboard.take(), "Paste")
-            elif not pasting.has_header(block := block_of(text)):
-                super().paste()
-            elif columns := pasting.columns_of(block, project):
-                changes = pasting.changes_by_id(project, columns, block[1:])
-                self.sheet.take(pasting.with_groups_of(project, changes), changes, "Paste")
-            elif reading := read_text_with_preview(self, text):
-                larger, notes = pasting.appended(project, reading.project, block)
-                self._grow_to(larger, "Paste")
-                if warnings := (*notes, *map(without_options, reading.warnings)):
-                    self.sheet.noted.emit("\n".join(warnings))
+            elif pasting.has_header(block := block_of(text)):
+                self._paste_table(text, pasting.without_summaries(block, self.sheet.project))
+            elif text:
+                column = self.sheet.columns[max(self.currentIndex().column(), 0)]
+                has_title = len(block) > 1 and pasting.is_title_of(block[0], column)
+                self.paste_block(block[has_title:])
         except CrashdeskError as error:
             self.sheet.noted.emit(without_options(str(error)))
 
@@ -152,6 +148,17 @@ class _ActivityGrid(ListingGrid):
             menu.addAction(icon("settings"), "Activity settings…", self._open_settings)
         menu.addSeparator()
         super().fill_menu(menu)
+
+    def _paste_table(self, text: str, block: Block) -> None:
+        project = self.sheet.project
+        if columns := pasting.columns_of(block, project):
+            changes = pasting.changes_by_id(project, columns, block[1:])
+            self.sheet.take(pasting.with_groups_of(project, changes), changes, "Paste")
+        elif reading := read_text_with_preview(self, text):
+            larger, notes = pasting.appended(project, reading.project, block)
+            self._grow_to(larger, "Paste")
+            if warnings := (*notes, *map(without_options, reading.warnings)):
+                self.sheet.noted.emit("\n".join(warnings))
 
     def _add_copies(self, part: Project, label: str) -> None:
         activities, links, _ = clipboard.copies(part, self.sheet.project)

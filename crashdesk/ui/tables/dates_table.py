@@ -1,6 +1,7 @@
 """Early and late dates and float of the schedule on show."""
 
 from collections.abc import Hashable, Sequence
+from datetime import datetime
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
@@ -47,10 +48,11 @@ class DatesSheet(ListingSheet):
 
     def columns_for(self, project: Project) -> Sequence[Column]:
         unit = project.clock.user_unit
-        width = 6 if project.clock.start is None else 17 if _shows_time(project) else 10
+        sample = words.day(datetime(2028, 12, 28, 22, 30), with_time=_shows_time(project))
+        width = 6 if project.clock.start is None else len(sample) - 1
         columns = [
             id_column(project, is_editable=False),
-            Column("name", "Name", 16, stretches=True),
+            Column("name", "Name", 18, stretches=True),
             Column("mode", "Mode", 11),
             Column("duration", f"{unit.title()}s", 5, "number"),
             *(Column(key, key.capitalize(), width, "number") for key in _TIMES),
@@ -59,7 +61,6 @@ class DatesSheet(ListingSheet):
                 for key, tip in _FLOAT_TIPS.items()
             ),
             Column("critical", "Critical", 5),
-            Column("cost", "Cost", 10, "number"),
         ]
         return [column._replace(is_editable=False) for column in columns]
 
@@ -82,15 +83,13 @@ class DatesSheet(ListingSheet):
         value = self.value(index, column)
         if value is None:
             return Cell()
-        if field == "cost":
-            return Cell(words.money(value))
         in_units = timeline.work_in_units if field == "duration" else timeline.in_units
         return Cell(words.number(in_units(value)))
 
     def value(self, index: int, column: Column) -> Any:
         schedule, field, activity = self.schedule, column.key, self.project.activities[index]
-        if field in ("duration", "cost"):
-            return getattr(activity.modes[schedule.modes[index]], field)
+        if field == "duration":
+            return activity.modes[schedule.modes[index]].duration
         if field == "start":
             return schedule.starts[index]
         if field == "finish":

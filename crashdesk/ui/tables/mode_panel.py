@@ -74,6 +74,7 @@ class ModePanel(EditableGridPanel):
             self.title.setText(f"{activity.id}  {activity.name}".strip() + others)
             if is_another:
                 self.grid.go_to(sheet.chosen, _NAME_PLACE)
+                self.grid.clearSelection()
 
     def paste(self) -> None:
         if self.sheet.activity:
@@ -103,15 +104,18 @@ class ModePanel(EditableGridPanel):
         layout.setContentsMargins(8, 3, 8, 4)
         layout.setSpacing(3)
         layout.addLayout(head)
-        layout.addWidget(self.grid, 5)
+        layout.addWidget(self.grid, 2)
         layout.addWidget(self.note)
-        layout.addLayout(foot, 2)
+        layout.addLayout(foot, 1)
 
     def _start_afresh(self) -> None:
         self.sheet.kept_problems.clear()
 
     def _advice(self) -> str:
-        activity = self.sheet.activity
+        activity, modes = self.sheet.activity, self.sheet.modes
+        if 0 <= self._row < len(modes) and (needs := modes[self._row].needs):
+            listed = ", ".join(f"{count} × {skill}" for skill, count in needs)
+            return f"Mode {self._row + 1} needs {listed}."
         if activity and activity.actual_finish:
             return "This work is finished, so it is never crashed."
         return (

@@ -61,17 +61,16 @@ class ModeSheet(ProjectSheet):
         elif self._judged is not activity or self._judged_in is not project:
             self.dominated = dominated_modes(project, project.index[activity.id])
         self._judged, self._judged_in = activity, project
-        digits = max((len(words.money(mode.cost)) for mode in self.modes), default=0)
         saving_tip = f"Extra cost for each {unit} saved, against mode 1"
         columns = [
             Column("number", "#", 3 + len(str(len(self.modes))) // 2, "number", is_editable=False),
             Column("name", "Mode", 9, stretches=True),
             Column("duration", f"{unit.title()}s", 4, "number"),
-            Column("cost", "Cost", max(digits, 6), "number"),
-            Column("saving", f"Per {unit}", 9, "number", is_editable=False, tip=saving_tip),
+            Column("cost", "Cost", 6, "number"),
+            Column("saving", f"Per {unit}", 7, "number", is_editable=False, tip=saving_tip),
         ]
         if project.people or project.is_staffed:
-            needs = Column("needs", "Needs", 11, stretches=True, tip="Such as weld:1, wire:2")
+            needs = Column("needs", "Needs", 7, stretches=True, tip="Such as weld:1, wire:2")
             columns.insert(4, needs)
         return range(len(self.modes)), columns
 

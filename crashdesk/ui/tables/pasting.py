@@ -26,6 +26,18 @@ def has_header(block: Block) -> bool:
     return len(block) > 1 and any(map(_is_header, block[:_MOST_ROWS_ABOVE_A_HEADER]))
 
 
+def without_summaries(block: Block, project: Project) -> Block:
+    """A copy of the whole table has the outline's headings in it, each alone in its row."""
+    names = {(summary.name or summary.id).strip() for summary in project.outline}
+    return [row for row in block if row[0] or "".join(row) not in names]
+
+
+def is_title_of(row: Sequence[str], column: Column) -> bool:
+    """Whether a lone cell is the header of the column that it is pasted into."""
+    role = column_for(row[0]).role if len(row) == 1 and len(row[0]) > 1 else None
+    return role == field_of(column)[0]
+
+
 def columns_of(block: Block, project: Project) -> list[Column] | None:
     """The table's own column for each of the block's. None if the block has another shape."""
     unit = project.clock.user_unit

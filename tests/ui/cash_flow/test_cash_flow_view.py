@@ -19,7 +19,7 @@ def view(qtbot, document, diamond):
 def test_the_flows_the_balance_and_the_peak_are_drawn(view):
     for role in ("good", "indirect", "accent"):
         assert has_colour(view.chart, getattr(look.theme, role))
-    assert view.summary.text() == "Peak financing need: 500, at day 4."
+    assert view.summary.text() == "Peak financing need: 500 (day 4)."
     assert "Balance: 200" in view.chart.tip_at(view.chart.axis.finish_x(13))
 
 

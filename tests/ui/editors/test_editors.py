@@ -183,9 +183,7 @@ def test_an_activity_is_bound_to_dates(qtbot, dated):
     dialog = shown(qtbot, ActivityDialog(dated, None))
     box, field = dialog.constraints["finish_on_or_after"]
     box.click()
-    field.setFocus()
-    field.setSelectedSection(field.Section.DaySection)
-    type_in("17")
+    retype(field, "17/3/27")
     retype(dialog.payment, "1,200")
     assert ok(dialog)
     assert dated.schedule.activity(2).finish_date == datetime(2027, 3, 17, 17)

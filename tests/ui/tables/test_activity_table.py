@@ -6,7 +6,7 @@ import pytest
 from PySide6.QtCore import QLocale
 from PySide6.QtWidgets import QApplication, QLineEdit
 
-from crashdesk.model import Activity, Calendar, Group, Link, Mode, Project, Summary, edits
+from crashdesk.model import Activity, Calendar, Clock, Group, Link, Mode, Project, Summary, edits
 from crashdesk.schedule import Plan
 from crashdesk.ui.tables import ActivityTable
 from crashdesk.ui.theme import look
@@ -107,7 +107,8 @@ def test_fractions_refine_the_period_and_follow_the_locale(document, grid):
 def test_a_block_grows_the_project_in_one_step(document, grid, diamond):
     click(grid, 4, "ID")
     paste(
-        "E\tRoof\tD, F\t5\t$1,200.50\t4\t1300\t3\t1400\t2\t1500\t1\t1600\r\nF\tOrder\t-\tsoon\t9\r\n"
+        "E\tRoof\tD, F\t5\t$1,200.50\t4\t1300\t3\t1400\t2\t1500\t1\t1600\r\n"
+        "F\tOrder\t-\tsoon\t9\r\n"
     )
     assert modes(document.project, "E")[::4] == [(5, Decimal("1200.50")), (1, 1600)]
     assert document.project.links[-2:] == (Link("D", "E"), Link("F", "E"))
@@ -149,6 +150,30 @@ def test_the_whole_table_copies_and_pastes_back(document, grid, diamond):
     document.open(Project())
     paste(text)
     assert document.project == project
+
+
+def test_a_round_trip_keeps_the_outline_and_rounded_durations(document, grid, diamond):
+    clock = Clock(period="minute", unit="day", periods_per_unit=480)
+    project = replace(diamond, clock=clock, outline=(Summary("w", "Base"),))
+    document.open(edits.update(project, replace(diamond.activity("B"), parent="w")))
+    click(grid, 0, "ID")
+    press(Key.Key_A, CTRL)
+    paste(copied())
+    assert not document.undo_stack.count()
+    assert not grid.sheet.problems
+
+
+def test_one_column_may_come_with_its_title(grid):
+    click(grid, 0, "Duration 1")
+    paste("Duration\n7\n8\n")
+    assert texts(grid, "Duration 1") == ["7", "8", "5", "3"]
+
+
+def test_a_long_figure_widens_its_column(qtbot, grid):
+    before = grid.columnWidth(4)
+    click(grid, 0, "Cost 1")
+    type_in("123456789012\n")
+    qtbot.waitUntil(lambda: grid.columnWidth(4) > before)
 
 
 def test_fill_down_and_clearing(document, grid):
