@@ -72,16 +72,10 @@ class Router:
         if not self._routes:
             return
         known = list(self._routes)
-        x1, _, x2, _ = ends = np.array(known).T
+        ends = np.array(known).T
         is_stale = ~np.isin(_fingerprints(ends), _fingerprints(links.T))
         if len(changed):
-            tops, bottoms = np.array([(each.top, each.bottom) for each in self._routes.values()]).T
-            is_stale |= (
-                (tops <= changed.imag.max() + ROW)
-                & (bottoms >= changed.imag.min() - ROW_GAP)
-                & (np.minimum(x1, x2) <= changed.real.max() + WIDTH + _TURN)
-                & (np.maximum(x1, x2) >= changed.real.min() - _TURN)
-            )
+            is_stale |= self._pass_near(changed, ends, is_thorough=len(links) <= SMALL_NETWORK)
         for place in np.flatnonzero(is_stale).tolist():
             if lane := self._routes.pop(known[place]).lane:
                 self._lanes[round(lane[0] / _LANE_GAP)].remove(lane[1:])
@@ -94,6 +88,23 @@ class Router:
             if route.lane:
                 self._lanes[round(route.lane[0] / _LANE_GAP)].append(route.lane[1:])
         return route
+
+    def _pass_near(
+        self, corners: NDArray[np.complex128], ends: NDArray[np.float64], *, is_thorough: bool
+    ) -> NDArray[np.bool_]:
+        """Which routes may touch the nodes; if thorough, also those that may go round them."""
+        x1, _, x2, _ = ends
+        left, right = corners.real.min() - _TURN, corners.real.max() + WIDTH + _TURN
+        top, bottom = corners.imag.min() - ROW_GAP, corners.imag.max() + ROW
+        levels = [(each.top, each.bottom, each.middle.y()) for each in self._routes.values()]
+        tops, bottoms, lanes = np.array(levels).T
+        first, last = np.minimum(x1, x2), np.maximum(x1, x2)
+        spans = (tops <= bottom) & (bottoms >= top) & (first <= right) & (last >= left)
+        bends = (first + COLUMN_GAP >= left) | (last - COLUMN_GAP <= right)
+        is_near: NDArray[np.bool_] = spans & (
+            bends | (lanes >= top) & (lanes <= bottom) | is_thorough
+        )
+        return is_near
 
     def _forward(self, ends: Ends) -> Route:
         x1, y1, x2, y2 = ends
