@@ -117,7 +117,7 @@ class Exports(QObject):
         notes: list[str] = []
         job = self._job(export, path)
         self._tasks[path] = self._worker.submit(job, notes.extend, partial(self._end, path, notes))
-        self._notices.post("export", f"Writing {path.name}…", {"Cancel": self.cancel})
+        self._notices.post("export", f"Writing {path.name}…", {"Cancel": self.cancel}, is_calm=True)
 
     def cancel(self) -> None:
         for task in self._tasks.values():
@@ -159,4 +159,6 @@ class Exports(QObject):
 
     def _announce(self, path: Path, notes: Sequence[str]) -> None:
         show = partial(QDesktopServices.openUrl, QUrl.fromLocalFile(str(path)))
-        self._notices.post("export", " ".join([f"Wrote {path.name}.", *notes]), {"Open": show})
+        self._notices.post(
+            "export", " ".join([f"Wrote {path.name}.", *notes]), {"Open": show}, is_calm=True
+        )

@@ -27,6 +27,8 @@ from crashdesk.ui.theme import look
 from crashdesk.ui.widgets import column
 from crashdesk.ui.workspace import Workspace
 
+_FIRST_SIZE = QSize(1600, 960)
+
 
 class MainWindow(QMainWindow):
     _went_wrong = Signal(str, str)
@@ -49,7 +51,7 @@ class MainWindow(QMainWindow):
         self._pages = QStackedWidget()
         self._pages.addWidget(self.start_page)
         self._pages.addWidget(self.workspace)
-        self._solver_message = ""
+        self._solver_news = Failure("")
         self._is_shut = False
         centre = QWidget()
         layout = column(centre)
@@ -63,7 +65,9 @@ class MainWindow(QMainWindow):
         self._show_page(self.start_page)
         if not self.restoreGeometry(preferences.recall("layout/window", QByteArray())):
             room = self.screen().availableSize() * 0.96
-            self.resize(room.boundedTo(QSize(1600, 960)))
+            self.resize(room.boundedTo(_FIRST_SIZE))
+            if room.width() < _FIRST_SIZE.width():
+                self.setWindowState(Qt.WindowState.WindowMaximized)
 
     def is_open(self) -> bool:
         return self._pages.currentWidget() is self.workspace
@@ -75,6 +79,7 @@ class MainWindow(QMainWindow):
         self._hand_in_typing()
         if self.question_bar.commit():
             self.session.solve()
+            self._advise()
 
     def run_dialog(self, dialog: QDialog) -> None:
         self._hand_in_typing()
@@ -143,8 +148,6 @@ class MainWindow(QMainWindow):
         for signal in (stack.indexChanged, stack.cleanChanged, session.changed):
             signal.connect(self._refresh)
         session.changed.connect(self._pass_on_messages)
-        session.started.connect(self._advise)
-        session.failed.connect(self._report_failure)
         self.document.outdated.connect(self._withdraw_advice)
         self.question_bar.complained.connect(lambda words: self.notices.post("typed", words))
         self._went_wrong.connect(self._post_error, Qt.ConnectionType.QueuedConnection)
@@ -173,9 +176,12 @@ class MainWindow(QMainWindow):
 
     def _greet_project(self) -> None:
         self.notices.withdraw("typed")
+        if not self.exports.is_busy:
+            self.notices.withdraw("export")
         self._show_page(self.workspace)
         self.workspace.focus_main_view()
         if self.files.is_sample:
+            self.document.select(each.id for each in self.document.project.activities[:1])
             self.session.solve()
         else:
             self._advise()
@@ -203,26 +209,26 @@ class MainWindow(QMainWindow):
                     "Add Modes by Rule…": run["mode_rule"].trigger,
                     "Merge from a File…": run["merge_modes"].trigger,
                 },
+                is_calm=True,
             )
 
     def _withdraw_advice(self) -> None:
-        for topic in ("next", "failure"):
-            self.notices.withdraw(topic)
+        self.notices.withdraw("next")
 
     def _pass_on_messages(self) -> None:
-        answer = self.session.answer
-        message = wording.without_options(" ".join(answer.result.messages)) if answer else ""
-        if self.session.was_stopped and answer and answer.point is None:
-            message = ""
-        if message != self._solver_message:
-            self._solver_message = message
-            self.notices.post("solver", message)
-
-    def _report_failure(self, failure: Failure) -> None:
-        message = wording.without_options(failure.message)
-        if failure.details:
-            message = f"The solver failed. {message.rstrip('.')}. Your project is unharmed."
-        self.notices.post("failure", message, details=failure.details)
+        session = self.session
+        answer, news = session.answer, session.failure
+        if session.is_answering and news is None:
+            return  # The views would jump if the notice left and came back with every edit.
+        if news is None:
+            is_cut_short = answer is None or (session.was_stopped and answer.point is None)
+            news = Failure(" ".join(answer.result.messages) if answer and not is_cut_short else "")
+        if news != self._solver_news:
+            self._solver_news = news
+            message = wording.without_options(news.message)
+            if news.details:
+                message = f"The solver failed. {message.rstrip('.')}. Your project is unharmed."
+            self.notices.post("solver", message, details=news.details)
 
     def _post_error(self, message: str, details: str) -> None:
         # A fault in painting would come again with each notice about it.

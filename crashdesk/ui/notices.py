@@ -28,6 +28,8 @@ class Notices(QWidget):
         message: str,
         choices: Mapping[str, Callable[[], object]] | None = None,
         details: str = "",
+        *,
+        is_calm: bool = False,
     ) -> None:
         """An empty message withdraws the notice, as does any of its ``choices``."""
         if message == self.messages.get(topic) and not (choices or details):
@@ -44,7 +46,9 @@ class Notices(QWidget):
         if details or len(message) > _LONGEST_NOTICE:
             buttons.append(button("Details…", lambda: tell(self, message, details)))
         sign, close = QLabel(), QToolButton()
-        sign.setPixmap(icon("info", "warning").pixmap(18, 18))
+        sign.setPixmap(
+            (icon("info", "accent") if is_calm else icon("warning", "warning")).pixmap(18, 18)
+        )
         close.setIcon(icon("close"))
         close.setToolTip("Dismiss")
         close.clicked.connect(lambda: self.withdraw(topic))
@@ -52,9 +56,11 @@ class Notices(QWidget):
         layout.setStretchFactor(words, 1)
         frame = self._frames[topic] = QFrame(self)
         frame.setObjectName("notice")
+        frame.setProperty("calm", is_calm)
         frame.setLayout(layout)
         self.messages[topic] = message
         self._layout.addWidget(frame)
+        frame.show()
 
     def post_list(self, topic: str, lead: str, notes: Sequence[str]) -> None:
         """The first note, with the others behind a button."""

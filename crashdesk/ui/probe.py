@@ -26,6 +26,7 @@ def run(path: Path, launched: float, seconds: float) -> dict[str, object]:
     """Times include the painting that follows. The solve gets ``seconds``, and is then stopped."""
     QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(path.parent))
     with running_window() as window:
+        window.showNormal()
         window.resize(1366, 768)
         _wait(5, window.windowHandle().isExposed)
         _settle()

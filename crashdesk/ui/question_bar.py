@@ -11,12 +11,12 @@ from PySide6.QtWidgets import QComboBox, QFrame, QLabel, QToolButton, QWidget
 
 from crashdesk.model import GOALS, CrashdeskError, Project
 from crashdesk.solvers.settings import METHODS
-from crashdesk.ui import text, wording
+from crashdesk.ui import wording
 from crashdesk.ui.actions import Actions
 from crashdesk.ui.fields import Field, read_moment, read_number, written
 from crashdesk.ui.icons import icon
 from crashdesk.ui.solving.session import Session
-from crashdesk.ui.widgets import ElidedLabel, button, label, row
+from crashdesk.ui.widgets import button, label, row
 
 
 class QuestionBar(QFrame):
@@ -27,6 +27,7 @@ class QuestionBar(QFrame):
     def __init__(self, session: Session, actions: Actions) -> None:
         super().__init__()
         self.setObjectName("questionBar")
+        self.setAttribute(Qt.WidgetAttribute.WA_StyledBackground)
         self._session, self._document = session, session.document
         self.goal, self.method = QComboBox(), QComboBox()
         self.goal.addItems([wording.GOAL_NAMES[goal] for goal in GOALS])
@@ -34,7 +35,9 @@ class QuestionBar(QFrame):
             name, meaning = wording.METHOD_NAMES[method]
             self.method.addItem(name)
             self.method.setItemData(place, meaning, Qt.ItemDataRole.ToolTipRole)
-        self.deadline, self.budget = Field(placeholder="none"), Field(placeholder="none")
+        for box in (self.goal, self.method):
+            box.setMinimumWidth(box.sizeHint().width() * 2 // 3)
+        self.deadline, self.budget = Field(), Field(placeholder="none")
         self.indirect = Field(placeholder="0")
         self.deadline.setToolTip("A hard limit: a duration, or a date if the project has a start")
         self.budget.setToolTip("A hard limit on the direct cost")
@@ -42,15 +45,16 @@ class QuestionBar(QFrame):
             "What the project costs just by running: site, supervision, hire.\n"
             "Penalty and bonus are under Project > Contract."
         )
-        self._deadline_hint = ElidedLabel(role="muted")
         self._indirect_caption = _caption("", self.indirect)
         self._changes: dict[Field, tuple[str, Callable[[Project, str], Project]]] = {
             self.deadline: ("Set the deadline", _with_deadline),
             self.budget: ("Set the budget", _with_budget),
             self.indirect: ("Set the indirect cost", _with_indirect),
         }
-        for field, digits in ((self.deadline, 14), (self.budget, 13), (self.indirect, 9)):
-            field.setFixedWidth(self.fontMetrics().horizontalAdvance("0") * digits + 10)
+        for field, digits in ((self.deadline, 16), (self.budget, 13), (self.indirect, 9)):
+            width = self.fontMetrics().horizontalAdvance("0") * digits + 10
+            field.setMaximumWidth(width)
+            field.setMinimumWidth(width // 2)
             field.editingFinished.connect(self._commit_field)
             field.returnPressed.connect(actions["solve"].trigger)
         self.solve = button("Solve", actions["solve"].trigger)
@@ -65,14 +69,15 @@ class QuestionBar(QFrame):
         layout = row(
             *(_tool(actions[name]) for name in ("open", "save", "undo", "redo")),
             *(_caption("Goal", self.goal), self.goal),
-            *(_caption("Deadline", self.deadline), self.deadline, self._deadline_hint),
+            *(_caption("Deadline", self.deadline), self.deadline),
             *(_caption("Budget", self.budget), self.budget),
             *(self._indirect_caption, self.indirect),
             *(_caption("Method", self.method), self.method, _tool(actions["method_settings"])),
             *(None, self.solve, self.stop),
             margins=(8, 6),
         )
-        layout.setStretchFactor(self._deadline_hint, 0)
+        for field in self._changes:
+            layout.setStretchFactor(field, field.maximumWidth())
         self.setLayout(layout)
         self.goal.activated.connect(self._choose_goal)
         self.method.activated.connect(self._choose_method)
@@ -100,18 +105,21 @@ class QuestionBar(QFrame):
         project, baseline = self._document.project, self._document.baseline
         question, timeline = project.question, baseline.network.timeline
         self.goal.setCurrentIndex(GOALS.index(question.goal))
-        values = (question.deadline, question.budget, project.contract.indirect or None)
-        for field, value in zip(self._changes, values, strict=True):
+        unit, deadline = project.clock.user_unit, question.deadline
+        texts = (
+            written(deadline)
+            + (f" {unit}{'s' * (deadline != 1)}" if isinstance(deadline, Decimal) else ""),
+            written(question.budget),
+            written(project.contract.indirect or None),
+        )
+        for field, shown in zip(self._changes, texts, strict=True):
             if not field.isModified():
-                field.setText(written(value))
-                field.setCursorPosition(0)
+                field.setText(shown)
             field.mark(field.isModified())
-        unit = project.clock.user_unit
         self._indirect_caption.setText(f"Indirect per {unit}")
-        hint = f"{unit}s"
-        if baseline.deadline is not None and isinstance(question.deadline, date):
-            hint = text.span(timeline, baseline.deadline)
-        self._deadline_hint.setText(hint)
+        self.deadline.setPlaceholderText(
+            f"{unit}s or date" if timeline.has_dates else f"in {unit}s"
+        )
         self.deadline.calendar.setVisible(timeline.has_dates)
         if timeline.has_dates:
             self.deadline.near = timeline.finish_date(baseline.duration)

@@ -48,8 +48,8 @@ def describe(session: Session) -> str:
         staff = ", staff aside" if document.project.is_staffed else ""
         parts[0] = f"As planned{staff}: {parts[0]}"
         parts.append(_before_an_answer(session))
-    elif session.scenario:
-        parts[0] = f"Scenario {session.scenario}: {parts[0]}"
+    elif session.shown_name:
+        parts[0] = f"{session.shown_name}: {parts[0]}"
     elif session.shows_answer:
         parts += [_certainty(session), price_of_pins(session)]
     else:

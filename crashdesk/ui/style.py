@@ -53,7 +53,8 @@ def apply_look(app: QApplication, theme: Theme) -> None:
     if not app.styleSheet():
         app.setStyle("Fusion")
     app.setPalette(palette)
-    app.setStyleSheet(sheet.substitute(colours, folder=folder.as_posix()))
+    shade = "dark" if theme.is_dark else "light"
+    app.setStyleSheet(sheet.substitute(colours, folder=folder.as_posix(), shade=shade))
     look.use(theme)
 
 

@@ -4,7 +4,7 @@ import re
 from datetime import date, datetime
 from decimal import Decimal
 
-from crashdesk.model import Activity, Goal, Moment, Project, Question
+from crashdesk.model import Activity, Goal, Moment, Project
 from crashdesk.schedule import Schedule, Timeline
 from crashdesk.solvers.settings import MethodName
 from crashdesk.ui import text
@@ -53,7 +53,9 @@ def seconds(value: float) -> str:
     return f"{text.locale().toString(max(value, 0.01), 'f', 2 if value < 0.1 else 1)} s"
 
 
-def moment(when: Moment, unit: str) -> str:
+def moment(when: Moment | None, unit: str) -> str:
+    if when is None:
+        return ""
     if isinstance(when, date):
         return text.day(when, with_time=isinstance(when, datetime))
     return text.count(when, unit)
@@ -65,21 +67,9 @@ def duration(timeline: Timeline, periods: int) -> str:
     return f"{span}, to {text.day(timeline.finish_date(periods))}" if timeline.has_dates else span
 
 
-def question(asked: Question, unit: str, currency: str) -> str:
-    parts = [GOAL_NAMES[asked.goal]]
-    if asked.deadline is not None:
-        parts.append(f"deadline {moment(asked.deadline, unit)}")
-    if asked.budget is not None:
-        parts.append(f"budget {amount(asked.budget, currency)}")
-    return ", ".join(parts)
-
-
 def time_cost_name(project: Project) -> str:
-    """What to call the part of the cost that follows from the duration alone."""
-    contract = project.contract
-    if not (contract.penalty or contract.bonus):
-        return "Indirect"
-    return "Indirect" + " + penalty" * bool(contract.penalty) + " − bonus" * bool(contract.bonus)
+    """What to call indirect cost plus penalty less bonus."""
+    return "Net indirect" if project.contract.penalty or project.contract.bonus else "Indirect"
 
 
 def mode_name(activity: Activity, mode: int) -> str:

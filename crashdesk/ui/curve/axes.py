@@ -32,7 +32,7 @@ def new_plot() -> Any:
     plot.disableAutoRange()
     plot.setMouseEnabled(x=False, y=False)
     plot.showGrid(y=True, alpha=0.16)
-    for side, write in (("left", _short_figures), ("bottom", _figures)):
+    for side, write in (("left", short_figures), ("right", short_figures), ("bottom", _figures)):
         axis = plot.getAxis(side)
         axis.tickStrings = write
         axis.enableAutoSIPrefix(False)
@@ -43,7 +43,7 @@ def new_plot() -> Any:
 
 
 def tint(plot: Any) -> None:
-    for side in ("left", "bottom"):
+    for side in ("left", "right", "bottom"):
         axis = plot.getAxis(side)
         axis.setPen(pen(look.theme.border))
         axis.setTickPen(pen(look.theme.muted))
@@ -61,7 +61,7 @@ def _figures(values: Sequence[float], scale: float, spacing: float) -> list[str]
     return [text.locale().toString(value + 0.0, "f", decimals) for value in values]
 
 
-def _short_figures(values: Sequence[float], scale: float, spacing: float) -> list[str]:
+def short_figures(values: Sequence[float], scale: float, spacing: float) -> list[str]:
     largest = max(map(abs, values), default=0)
     for size, suffix in ((1e9, "bn"), (1e6, "M"), (1e3, "k")):
         if largest >= max(size, 1e4) and spacing >= size / 1000:

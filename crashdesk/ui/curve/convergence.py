@@ -55,7 +55,7 @@ class ConvergenceView(Panel):
         splitter = QSplitter(handleWidth=1, childrenCollapsible=False)
         splitter.addWidget(self.chart)
         splitter.addWidget(self.table)
-        splitter.setSizes([420, 480])
+        splitter.setSizes([400, 500])
         layout = column(self)
         layout.addLayout(
             row(*self.boxes.values(), None, self.seconds, self.compare, margins=(8, 4))
@@ -81,7 +81,7 @@ class ConvergenceView(Panel):
     def _show_plan(self) -> None:
         run = self._session.runs.get(self._current or "auto")
         if run and run.answer and run.answer.point:
-            self._session.show(run.answer.point, f"by {wording.METHOD_NAMES[run.method][0]}")
+            self._session.show(run.answer.point, f"Found by {wording.METHOD_NAMES[run.method][0]}")
 
     def _draw(self, runs: list[Run]) -> None:
         self.chart.setBackground(look.theme.surface)
@@ -90,7 +90,7 @@ class ConvergenceView(Panel):
         baseline = self._session.document.baseline
         is_time = baseline.project.question.goal == "time"
         scale = baseline.network.timeline.periods_per_unit if is_time else 1
-        times, finals = [], []
+        times, bests, bounds = [], [], []
         for run in (run for run in runs if run.trace):
             trace = np.array(run.trace, float)
             trace = trace[np.linspace(0, len(trace) - 1, min(len(trace), _MOST_DRAWN)).astype(int)]
@@ -111,9 +111,13 @@ class ConvergenceView(Panel):
                 )
             )
             times += [x[0], x[-1]]
-            finals += [*best[ends], bound[-1]]
-        finals = [value for value in finals if not math.isnan(value)]
-        if finals:
+            bests += list(best[ends])
+            bounds += [] if math.isnan(bound[-1]) else [bound[-1]]
+        if bests:
+            # One weak bound would flatten everything else.
+            low, high = min(bests), max(bests)
+            reach = 2 * (high - low) or math.inf
+            finals = [low, high, *(each for each in bounds if low - reach <= each <= high + reach)]
             self.plot.setXRange(
                 math.floor(min(times)) - 0.1, math.ceil(max(times)) + 0.2, padding=0
             )

@@ -1,7 +1,7 @@
 """Drawing the trade-off: the total above, on a scale of its own, and its parts below."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from html import escape
 from typing import Any
 
@@ -13,7 +13,17 @@ from PySide6.QtGui import QColor
 
 from crashdesk.schedule import Schedule
 from crashdesk.ui import wording
-from crashdesk.ui.curve.axes import DASH, DASH_DOT, DOT, SOLID, new_plot, padded, pen, tint
+from crashdesk.ui.curve.axes import (
+    DASH,
+    DASH_DOT,
+    DOT,
+    SOLID,
+    new_plot,
+    padded,
+    pen,
+    short_figures,
+    tint,
+)
 from crashdesk.ui.solving.findings import Point, TradeOff
 from crashdesk.ui.theme import look
 
@@ -38,15 +48,18 @@ class CurvePlot:
     def __init__(self) -> None:
         self.widget = pg.GraphicsLayoutWidget()
         self.upper, self.lower = new_plot(), new_plot()
-        self.widget.ci.setContentsMargins(2, 6, 10, 2)
-        self.widget.ci.setSpacing(2)
+        self.widget.ci.setContentsMargins(2, 6, 6, 2)
+        self.widget.ci.setSpacing(8)
         self._plots = (self.upper, self.lower)
         for place, plot in enumerate(self._plots):
             self.widget.addItem(plot, place, 0)
             self.widget.ci.layout.setRowStretchFactor(place, 3 - place)
-            plot.getAxis("left").setWidth(
-                self.widget.fontMetrics().horizontalAdvance("00.000M") + 8
-            )
+            digit = self.widget.fontMetrics().horizontalAdvance("0")
+            plot.getAxis("left").setWidth(7 * digit + 4)
+            plot.getAxis("right").setWidth(6 * digit)
+            plot.getAxis("right").setGrid(False)
+        self.upper.getAxis("right").setStyle(showValues=False, tickLength=0)
+        self.lower.getAxis("right").setTickDensity(1.3)
         self._lines: dict[tuple[str, bool], tuple[Any, Any]] = {}
         self._dots, self._marks, self._hover = (
             self._add(pg.ScatterPlotItem(), z) for z in (2, 4, 3)
@@ -66,6 +79,7 @@ class CurvePlot:
         self._series: list[_Series] = []
         self._x: _Values = np.zeros(0)
         self._per_unit = 1
+        self._shift = 0.0
         self._has_parts = True
         #: The durations in sight, and all of them. ``zoom`` is None while they are the same.
         self.zoom: tuple[float, float] | None = None
@@ -111,10 +125,13 @@ class CurvePlot:
                         np.nanmin(known),
                         np.nanmax(known),
                         0.24,
-                        0.3 if plot is self.lower else 0.16,
+                        0.34 if plot is self.lower else 0.22,
                     ),
                     padding=0,
                 )
+        if self._shift:
+            self.lower.getAxis("left").setTextPen(pen(theme.direct))
+            self.lower.getAxis("right").setTextPen(pen(theme.indirect))
         self._draw_series(drawn)
         self._draw_marks(best, best_name, shown)
         self._draw_limits(deadline, baseline)
@@ -164,7 +181,7 @@ class CurvePlot:
         if not all(trade_off.proven) and not np.isnan(bounds).all():
             values = bounds if trade_off.is_npv else bounds + time_cost
             series.append(_Series("Bound", "muted", DOT, values, True))
-        self._series = series
+        self._series = self._brought_together(series)
         if has_parts != self._has_parts:
             self._has_parts = has_parts
             if has_parts:
@@ -177,6 +194,28 @@ class CurvePlot:
             axis = plot.getAxis("bottom")
             if axis.isVisible():
                 axis.setLabel(escape(f"Duration in {project.clock.user_unit}s"))
+
+    def _brought_together(self, series: list[_Series]) -> list[_Series]:
+        """Direct cost often dwarfs the rest, and on one axis both would look flat. The rest then
+        get the right-hand axis: the same scale from another origin, so slopes still compare."""
+        lower = [each for each in series if not each.is_upper]
+        shift = 0.0
+        if len(lower) > 1:
+            direct, rest = lower[0].values, np.concatenate([each.values for each in lower[1:]])
+            span = max(np.ptp(direct), np.ptp(rest))
+            if span and abs(direct.min() - rest.min()) > 2 * span:
+                shift = round(direct.min() - rest.min(), -math.floor(math.log10(span / 2)))
+        axis = self.lower.getAxis("right")
+        axis.tickStrings = lambda ticks, *more: short_figures([y - shift for y in ticks], *more)
+        for plot in self._plots:
+            plot.showAxis("right", bool(shift))
+        if shift != self._shift:
+            axis.picture = None  # pyqtgraph keeps the labels until the range changes.
+        self._shift = shift
+        return [
+            replace(each, values=each.values + shift) if each in lower[1:] else each
+            for each in series
+        ]
 
     def _whole_range(self, deadline: float | None) -> tuple[float, float]:
         low, high = float(self._x[0]), float(self._x[-1])
@@ -229,12 +268,21 @@ class CurvePlot:
         if best:
             x, y = self._place(best)
             self._best_label.setText(best_name, theme.crashed)
-            self._best_label.setAnchor((min(max((self._share(x) - 0.5) * 1.0 + 0.5, 0), 1), -0.3))
+            self._best_label.setAnchor(self._free_side(x, y))
             self._best_label.setPos(x, y)
         for line in self._shown:
             line.setVisible(shown is not None)
             line.setPen(pen(theme.link))
             line.setValue(self._place(shown)[0] if shown else 0)
+
+    def _free_side(self, x: float, y: float) -> tuple[float, float]:
+        """The anchor that keeps a label off the line: below a valley, beside a slope."""
+        values, share = self._series[0].values, self._share(x)
+        if self._series[0].name == "NPV":
+            return share, -0.4
+        if y <= values.min():
+            return share if abs(share - 0.5) > 0.35 else 0.5, -0.4
+        return (1.15, -0.1) if share > 0.28 else (-0.2, 0.9)
 
     def _draw_limits(self, deadline: float | None, baseline: Schedule) -> None:
         theme = look.theme
@@ -256,7 +304,7 @@ class CurvePlot:
             line.setValue(float(budget or 0))
             name.setColor(theme.critical)
             left, right = self._plots[place].viewRange()[0]
-            name.setPos(left + 0.62 * (right - left), float(budget or 0))
+            name.setPos(left + 0.55 * (right - left), float(budget or 0))
 
     def name_deadline(self, name: str) -> None:
         x = self.deadlines[0].value()

@@ -7,7 +7,7 @@ from typing import Any
 
 from PySide6.QtCore import QEvent, QObject, QPoint, Qt
 from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QMouseEvent, QWheelEvent
-from PySide6.QtWidgets import QApplication, QMenu, QProgressBar, QStackedLayout
+from PySide6.QtWidgets import QApplication, QMenu, QProgressBar, QStackedWidget
 
 from crashdesk.model import CrashdeskError, Moment
 from crashdesk.solvers.result import Status
@@ -42,14 +42,14 @@ class CurveView(Panel):
         self.progress.setFixedWidth(56)
         self._hovered: Point | None = None
         self._pressed_at: QPoint | None = None
-        self._pages = QStackedLayout()
+        self._pages = QStackedWidget()
         self._pages.addWidget(self.advice)
         self._pages.addWidget(self.plot.widget)
         layout = column(self)
         layout.addLayout(
             row(label("Trade-off", "heading"), self.state, self.progress, margins=(8, 5))
         )
-        layout.addLayout(self._pages, 1)
+        layout.addWidget(self._pages, 1)
         layout.addSpacing(3)
         for line in (self.reading, self.parts):
             layout.addLayout(row(line, margins=(8, 1)))
@@ -167,8 +167,10 @@ class CurveView(Panel):
         self.reading.setText(f"{wording.duration(timeline, point.duration)} · {main}")
         parts = [money("direct", point.direct)]
         parts += [money("groups", point.groups)] if point.groups else []
-        if point.time_cost:
-            parts.append(money(wording.time_cost_name(project).lower(), point.time_cost))
+        time_cost = self._document.baseline.network.time_cost
+        for name in ("indirect", "penalty", "bonus"):
+            if cents := getattr(time_cost, name)(point.duration):
+                parts.append(money(name, float(cents) / 100))
         if hovered and not trade_off.is_proven(hovered):
             parts.append("not proven")
         self.parts.setText(" · ".join(parts))

@@ -57,7 +57,7 @@ class CrashPlanView(Panel):
         )
         self.table.fill(columns, len(changes))
         self._mark_selection()
-        self.summary.setText(self._summary() if changes else "")
+        self.summary.setText(self._summary() if changes else "Nothing is crashed")
 
     def _summary(self) -> str:
         schedule, baseline = self._document.schedule, self._document.baseline

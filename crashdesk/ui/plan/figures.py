@@ -39,6 +39,7 @@ class FigureTable(QTableView):
 
     def __init__(self) -> None:
         super().__init__()
+        self.setObjectName("figures")
         self.advice = ""
         self._model = _Model(self)
         self._is_quiet = False
@@ -110,11 +111,15 @@ class FigureTable(QTableView):
     def _fit_columns(self) -> None:
         size, metrics = self._model.size, self.fontMetrics()
         rows = range(size) if size <= 40 else (0, 1, 2, size // 2, size - 2, size - 1)
+        stretches = not self._model.columns[-1].is_figure
+        self.horizontalHeader().setStretchLastSection(stretches)
         for place, column in enumerate(self._model.columns):
-            cells = (metrics.horizontalAdvance(column.cell(row)[:80]) * 1.14 for row in rows)
+            if stretches and place == len(self._model.columns) - 1:
+                self.setColumnWidth(place, metrics.horizontalAdvance(column.title) + 60)
+                break
+            cells = (metrics.horizontalAdvance(column.cell(row)[:80]) * 1.12 for row in rows)
             width = max(metrics.horizontalAdvance(column.title), *cells) + 18
             self.setColumnWidth(place, min(round(width), _WIDEST_COLUMN))
-        self.horizontalHeader().setStretchLastSection(not self._model.columns[-1].is_figure)
 
 
 class _Model(QAbstractTableModel):

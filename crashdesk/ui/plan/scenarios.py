@@ -28,6 +28,7 @@ class ScenariosView(Panel):
         self._session, self._document = session, session.document
         self._listed: tuple[Scenario, ...] = ()
         self.list, self.table = QListWidget(), FigureTable()
+        self.list.setObjectName("scenarios")
         self.list.setSelectionMode(QListWidget.SelectionMode.ExtendedSelection)
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.table.advice = "Keep the plan on show as a scenario. With two, you can compare them."
@@ -40,7 +41,7 @@ class ScenariosView(Panel):
         splitter = QSplitter(handleWidth=1, childrenCollapsible=False)
         splitter.addWidget(self.list)
         splitter.addWidget(self.table)
-        splitter.setSizes([180, 700])
+        splitter.setSizes([170, 730])
         layout = column(self)
         buttons = (self._keep, *self._for_one, self._delete, self._hint, self._pdf)
         layout.addLayout(row(*buttons, margins=(8, 4)))
@@ -72,7 +73,7 @@ class ScenariosView(Panel):
         taken = {each.name for each in project.scenarios}
         names = (stem if number == 1 else f"{stem} ({number})" for number in count(1))
         question = project.question
-        if session.shown and not session.shows_answer and not session.scenario:
+        if session.shown and not session.shows_answer and not session.shown_name:
             deadline = schedule.network.timeline.in_units(session.shown.duration)
             question = replace(question, deadline=deadline, budget=None)
         # A point of the curve is the cheapest for its duration, which no goal asks for.
@@ -105,7 +106,8 @@ class ScenariosView(Panel):
             plan = plan_of(scenario, project)
             baseline = self._document.baseline
             schedule = Schedule(baseline.network, plan, baseline.deadline)
-            self._session.show(Point.of(schedule, project.question.goal), scenario.name)
+            point = Point.of(schedule, project.question.goal)
+            self._session.show(point, f"Scenario {scenario.name}")
         except CrashdeskError as error:
             tell(self, str(error))
 
@@ -224,7 +226,9 @@ def _figures(compared: Comparison, baseline: Schedule) -> list[_Line]:
         line("Direct cost", lambda each: money(each.direct_cost), extra(compared.direct_cost)),
         line("Total cost", lambda each: money(each.total_cost), extra(compared.total_cost)),
         line("NPV", lambda each: money(each.npv), extra(compared.npv)),
-        line("Question", lambda each: wording.question(each.question, unit, currency)),
+        line("Goal", lambda each: wording.GOAL_NAMES[each.question.goal]),
+        line("Deadline", lambda each: wording.moment(each.question.deadline, unit)),
+        line("Budget", lambda each: money(each.question.budget)),
         line("Proven optimal", lambda each: "yes" if each.proven else "no"),
     ]
     return [each for each in lines if each[1] or each[2]]

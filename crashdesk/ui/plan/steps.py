@@ -62,14 +62,20 @@ class StepsView(Panel):
         def changes(place: int) -> Sequence[ModeChange]:
             return crash_plan(schedule(place), schedule(place - 1)) if place else ()
 
-        def listed(place: int, are_crashed: bool) -> str:
-            chosen = [each for each in changes(place) if (each.saved > 0) == are_crashed]
-            names = [
-                f"{each.name or each.id} {work(each.before.duration)}→{work(each.after.duration)}"
-                for each in chosen[:_MOST_LISTED]
-            ]
-            more = [f"{len(chosen) - _MOST_LISTED} more"] if len(chosen) > _MOST_LISTED else []
-            return ", ".join(names + more)
+        def listed(place: int) -> str:
+            parts = []
+            for verb, are_crashed in (("Crash", True), ("Relax", False)):
+                chosen = [each for each in changes(place) if (each.saved > 0) == are_crashed]
+                names = [
+                    f"{each.name or each.id} "
+                    f"{work(each.before.duration)}→{work(each.after.duration)}"
+                    for each in chosen[:_MOST_LISTED]
+                ]
+                if len(chosen) > _MOST_LISTED:
+                    names.append(f"and {len(chosen) - _MOST_LISTED} more")
+                if names:
+                    parts.append(f"{verb} {', '.join(names)}.")
+            return " ".join(parts)
 
         def work(periods: int) -> str:
             return text.number(timeline.work_in_units(periods))
@@ -106,8 +112,7 @@ class StepsView(Panel):
             (money("NPV", "npv"), trade_off.is_npv),
             (Column(f"Per {unit} gained", slope), True),
             (Column("Proven", lambda i: "yes" if proven[i] else "no", False), not all(proven)),
-            (Column("Crashed", lambda i: listed(i, True), False), True),
-            (Column("Relaxed", lambda i: listed(i, False), False), True),
+            (Column("From the row above", listed, False), True),
         ]
         best = min(points, key=lambda point: point.loss(trade_off.summary.goal))
         columns = [each for each, applies in offered if applies]

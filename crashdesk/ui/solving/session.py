@@ -47,12 +47,10 @@ class Session(QObject):
 
     An edit drops the jobs whose results it voids, so everything here is true of the project as it
     is now; only ``former_trade_off`` is not. ``changed`` comes at most ten times a second while
-    they run. ``failed`` carries a ``Failure``.
+    they run.
     """
 
     changed = Signal()
-    started = Signal()
-    failed = Signal(object)
 
     def __init__(self, document: Document, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -64,10 +62,11 @@ class Session(QObject):
         self.trade_off: TradeOff | None = None
         self.former_trade_off: TradeOff | None = None
         self.runs: dict[MethodName, Run] = {}
-        #: The point on show, and its name if it is a scenario's. None is the baseline.
+        #: The point on show, and its name if it comes from elsewhere. None is the baseline.
         self.shown: Point | None = None
-        self.scenario = ""
+        self.shown_name = ""
         self.was_stopped = False
+        self.failure: Failure | None = None
         self.workers = (Worker(SOLVER_MODULES, self), Worker(SOLVER_MODULES, self))
         self._tasks: dict[str, Task] = {}
         self._project = document.project
@@ -97,7 +96,7 @@ class Session(QObject):
 
     @property
     def shows_answer(self) -> bool:
-        if self.shown is None or self.answer is None or self.scenario:
+        if self.shown is None or self.answer is None or self.shown_name:
             return False
         return self._follows_answer or self.shown is self.answer.point
 
@@ -112,7 +111,7 @@ class Session(QObject):
         self._again.stop()
         self._drop(name for name in self._tasks if name != "curve")
         self._was_asked = self._follows_answer = True
-        self.was_stopped, self.free_answer = False, None
+        self.was_stopped, self.free_answer, self.failure = False, None, None
         project, method = self.document.project, self.settings.method
         self.answer = None
         self.runs[method] = Run(method)
@@ -124,7 +123,6 @@ class Session(QObject):
             self._drop(["curve"])
             self._curve_terms = terms
             self._submit("curve", CurveJob(project, self.settings), self._take_curve)
-        self.started.emit()
         self.changed.emit()
 
     def compare(self, methods: Iterable[MethodName], seconds: float) -> None:
@@ -143,10 +141,10 @@ class Session(QObject):
         for task in self._tasks.values():
             task.stop()
 
-    def show(self, point: Point | None, scenario: str = "") -> None:
+    def show(self, point: Point | None, name: str = "") -> None:
         """Put a point, or the baseline, in every view, until the next solve."""
         self._follows_answer = False
-        self._show(point, scenario)
+        self._show(point, name)
         self.changed.emit()
 
     def show_answer(self) -> None:
@@ -211,10 +209,10 @@ class Session(QObject):
             seconds = min(self.settings.seconds_allowed, _SECONDS_FOR_FREE_OPTIMUM)
             job = SolveJob(pins.released(project), replace(self.settings, time_limit=seconds))
             self._submit("free", job, self._take_free_answer)
+        if name in ("answer", "curve", "free"):
+            self.failure = self.failure or failure
         self._next_show = 0.0
         self._publish()
-        if failure and name in ("answer", "curve", "free"):
-            self.failed.emit(failure)
 
     def _publish(self) -> None:
         self._redraw.stop()
@@ -230,8 +228,8 @@ class Session(QObject):
                 self._redraw.start()
         self.changed.emit()
 
-    def _show(self, point: Point | None, scenario: str = "") -> None:
-        self.shown, self.scenario = point, scenario
+    def _show(self, point: Point | None, name: str = "") -> None:
+        self.shown, self.shown_name = point, name
         if point is None:
             self.document.show(None)
         else:
@@ -278,8 +276,8 @@ class Session(QObject):
         if not keeps_curve:
             self.former_trade_off = self.trade_off or self.former_trade_off
             self.trade_off = self._curve_terms = None
-        self.answer = self.free_answer = self.shown = None
-        self.scenario, self.runs, self.was_stopped = "", {}, False
+        self.answer = self.free_answer = self.shown = self.failure = None
+        self.shown_name, self.runs, self.was_stopped = "", {}, False
         is_quick = len(now.activities) <= SMALL or self.trade_off is not None
         if self._was_asked and self.solves_on_edit and is_quick and now.activities:
             self._again.start()

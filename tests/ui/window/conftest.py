@@ -25,7 +25,7 @@ def new_window(qtbot, workers):
         windows.append((window, window.session.workers))
         window.session.workers = workers
         window.resize(1366, 768)
-        window.show()
+        window.showNormal()
         with qtbot.waitActive(window):
             window.activateWindow()
         return window

@@ -139,7 +139,7 @@ def test_a_solver_crash_is_reported_and_the_project_stays(qtbot, window, diamond
     monkeypatch.setattr(session_module, "CurveJob", lambda *_: Unruly("raises"))
     monkeypatch.setattr(window.session, "_take_curve", lambda _: None)
     solve(qtbot, window)
-    assert "The solver failed" in window.notices.messages["failure"]
+    assert "The solver failed" in window.notices.messages["solver"]
     assert window.document.project == diamond
 
 
@@ -158,7 +158,7 @@ def test_crash_plan_and_step_table(qtbot, solved):
     plan = solved.workspace.reveal("crash_plan").table
     assert plan.texts(0) == ["B", "Pour", "Mode 2", "6", "5", "1", "+20", "20"]
     steps = solved.workspace.reveal("steps").table
-    assert steps.texts(2) == ["11", "1,070", "495", "1,565", "50", "Dig 4→3", ""]
+    assert steps.texts(2) == ["11", "1,070", "495", "1,565", "50", "Crash Dig 4→3."]
     steps.selectRow(4)
     assert solved.document.schedule.duration == 9
 

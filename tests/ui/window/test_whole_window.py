@@ -7,7 +7,7 @@ from dataclasses import replace
 import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QApplication, QInputDialog
+from PySide6.QtWidgets import QApplication, QInputDialog, QLineEdit
 
 from crashdesk.formats import native
 from crashdesk.model import CrashdeskError, Link, Mode, edits
@@ -26,8 +26,10 @@ def drag(qtbot, widget, start, end):
 
 
 def name_it(qtbot, name):
-    qtbot.keyClicks(QApplication.focusWidget(), name)
-    qtbot.keyClick(QApplication.focusWidget(), Qt.Key.Key_Return)
+    field = QApplication.focusWidget()
+    assert isinstance(field, QLineEdit)
+    qtbot.keyClicks(field, name)
+    qtbot.keyClick(field, Qt.Key.Key_Return)
 
 
 def test_draw_a_network_with_the_mouse_solve_it_and_export_it(
