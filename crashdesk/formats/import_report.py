@@ -83,7 +83,7 @@ class ImportReport:
                 f"stale: reschedule in {self.program} (F9) and export again, or see the notes."
             )
         if skipped := self.num_activities - len(self.rows):
-            sentences.append(f"Not compared, being finished or without stored dates: {skipped:,}.")
+            sentences.append(f"Finished or undated, so not compared: {skipped:,}.")
         return " ".join(sentences)
 
     def text(self, most: int | None = 20) -> str:
