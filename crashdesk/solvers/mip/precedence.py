@@ -1,9 +1,8 @@
 """The model of Tatar et al. (2016): a binary for each mode, and a time for each activity."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
-from crashdesk.schedule import Plan
 from crashdesk.solvers import highs
 from crashdesk.solvers.extremes import (
     cheapest_plan,
@@ -11,24 +10,26 @@ from crashdesk.solvers.extremes import (
     least_duration,
     longest_early_duration,
 )
-from crashdesk.solvers.highs import LinearModel, Values
+from crashdesk.solvers.mip.modes import NO_GAP, ModeModel
 from crashdesk.solvers.mip.time_price import price_duration
 from crashdesk.solvers.problem import Problem
 from crashdesk.solvers.search import Search
 
-# Costs are whole multiples of the model's unit, so a gap below one unit is no gap.
-_NO_GAP = 0.99
-
 
 def solve(search: Search) -> None:
+    solve_in_stages(search, _minimise)
+
+
+def solve_in_stages(search: Search, minimise: Callable[[Search], object]) -> None:
+    """``minimise`` works on the goal's figure. After the shortest time comes the least cost."""
     problem = search.problem
     search.offer(cheapest_plan(problem.network))
     search.offer(fastest_plan(problem.network))
-    _minimise(search)
+    minimise(search)
     if problem.goal == "time" and search.best and search.lower == search.value:
         part = search.part(problem.within(search.best.duration))
         part.offer(search.best.plan)
-        _minimise(part)
+        minimise(part)
         if part.is_proven:
             search.prove()
 
@@ -49,52 +50,31 @@ def _minimise(search: Search) -> None:
         on_solution=lambda values: search.offer(model.plan(values)),
         on_bound=lambda bound: search.bound(bound * unit),
         start=model.start_from(search.best.modes) if search.best else None,
-        options={"mip_abs_gap": _NO_GAP, "random_seed": search.settings.seed},
+        options={"mip_abs_gap": NO_GAP, "random_seed": search.settings.seed},
     )
 
 
-class PrecedenceModel:
+class PrecedenceModel(ModeModel):
     """Least cost, in granules, or least duration, for durations from ``first`` to ``last``."""
 
     def __init__(self, problem: Problem, first: int, last: int) -> None:
-        self.problem = problem
-        self.network = network = problem.network
-        self.linear = linear = LinearModel()
-        self.choices = [{mode: linear.binary() for mode in each} for each in network.allowed]
+        super().__init__(problem, problem.network.allowed)
+        network, linear = self.network, self.linear
         self.starts = [linear.column(0, floor) for floor in network.start_floors]
         self.duration = linear.column(0, first, last)
-        self._one_mode_per_activity()
         self._precedence()
         self._date_limits()
-        self._budget()
         if problem.goal == "time":
             linear.costs[self.duration] = 1
         else:
             self._direct_cost()
             price_duration(linear, self.duration, problem.time_pieces(first, last), problem.granule)
 
-    def plan(self, values: Values) -> Plan:
-        return Plan(tuple(max(each, key=lambda mode: values[each[mode]]) for each in self.choices))
-
-    def start_from(self, modes: Sequence[int]) -> dict[int, float]:
-        return {
-            column: float(mode == chosen)
-            for each, chosen in zip(self.choices, modes, strict=True)
-            for mode, column in each.items()
-        }
-
-    def by_mode(self, index: int, factor: Callable[[int], float]) -> list[tuple[int, float]]:
-        return [(column, factor(mode)) for mode, column in self.choices[index].items()]
-
     def time(self, index: int, at_finish: bool, sign: int = 1) -> list[tuple[int, float]]:
         """The terms of an activity's start or finish."""
         durations = self.network.durations[index]
         work = self.by_mode(index, lambda mode: sign * durations[mode]) if at_finish else []
         return [(self.starts[index], sign), *work]
-
-    def _one_mode_per_activity(self) -> None:
-        for each in self.choices:
-            self.linear.row(((column, 1) for column in each.values()), 1, 1)
 
     def _precedence(self) -> None:
         for arc in self.network.arcs:
@@ -117,24 +97,3 @@ class PrecedenceModel:
         for index, floor in enumerate(self.network.finish_floors):
             if floor:
                 self.linear.row(self.time(index, True), lower=floor)
-
-    def _extra_costs(self) -> tuple[float, list[tuple[int, float]]]:
-        """The least direct cost, and what each mode adds to it: small numbers solve better."""
-        granule = self.problem.granule
-        least_sum, terms = 0, []
-        for costs, choices in zip(self.network.costs, self.choices, strict=True):
-            least = min(costs[mode] for mode in choices)
-            least_sum += least
-            terms += [(column, (costs[m] - least) // granule) for m, column in choices.items()]
-        return least_sum // granule, [(column, float(extra)) for column, extra in terms]
-
-    def _budget(self) -> None:
-        if self.problem.budget is not None:
-            least, terms = self._extra_costs()
-            self.linear.row(terms, upper=self.problem.budget // self.problem.granule - least)
-
-    def _direct_cost(self) -> None:
-        least, terms = self._extra_costs()
-        self.linear.offset += least
-        for column, extra in terms:
-            self.linear.costs[column] = extra

@@ -1,0 +1,302 @@
+"""A problem as the flat tables that the kernels read, with their working space.
+
+Activities are renumbered in the order of the links, and all modes are numbered in one row, each
+activity's from its fastest on. The *nodes* are the activities, then each group's start and
+finish, then the project's end; *edges* say which node holds back which.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from crashdesk.model.values import to_cents
+from crashdesk.schedule import Arc
+from crashdesk.schedule.pattern import WorkPattern
+from crashdesk.solvers.extremes import least_duration, longest_early_duration
+from crashdesk.solvers.mip.discount import Discount
+from crashdesk.solvers.mip.present_value import money_at_stake
+from crashdesk.solvers.mip.windows import (
+    length_can_help,
+    may_end_last,
+    useful_modes,
+    waiting_can_pay,
+)
+from crashdesk.solvers.problem import Problem
+
+Table = Any
+
+#: Columns of ``Net.times``: a start, and beside it the finish.
+EARLY, LATE, CHOSEN = 0, 2, 4
+#: What a link holds back. By working time, Friday evening is as good as Monday morning.
+START, FINISH, FINISH_BY_WORK = 0, 1, 2
+NEVER = 2**60
+
+_MOST_SAMPLES = 2**16
+KNOBS = np.array([1, 2, 0.6, 5, 0.2, 0.6, 0.5, 0.3, 6, 3, 0.2, 0.4, 0.3, 1, 3, 0.0])
+
+
+def _record(whole: str, real: str = "") -> np.dtype[np.void]:
+    fields = [(name, "i8") for name in whole.split()] + [(name, "f8") for name in real.split()]
+    return np.dtype(fields, align=True)
+
+
+_TERMS = _record(
+    "size num_nodes num_modes num_arcs num_edges "
+    "deadline limit first_end end_stride free_until due has_calendars is_npv can_wait "
+    "has_price has_dates costs_at pay_step pay_count blocks repair improves length_can_help "
+    "random work work_limit stamp done is_stale",
+    "budget decay loss stake best",
+)
+_ACTIVITY = _record(
+    "first_mode end_mode first_in end_in first_out end_out pattern snaps "
+    "start_floor finish_floor start_by finish_by "
+    "mode kept_mode floor ceiling stale_early stale_late is_held",
+    "payment push",
+)
+_MODE = _record("activity duration tried", "cost present clock worth")
+_ARC = _record("before after from_finish holds lag by_mode pattern")
+_RUN = _record("start end before after")
+_LOOKUP = _record("by_time by_work")
+_NODE = _record("first_edge end_edge room shift distance via stamp queued", "rate weight blocked")
+_EDGE = _record("tail head tail_finish head_finish slack", "flow")
+_MOVE = _record("mode place undo", "rank")
+
+
+class Calendars(NamedTuple):
+    """``lookup`` has ``width`` rows for each pattern. They find the run near a time or an amount
+    of work, in steps of ``2 ** coarseness``."""
+
+    runs: Table
+    lookup: Table
+    width: int
+    coarseness: int
+
+
+class Net(NamedTuple):
+    """``terms`` has one row, and is that row in compiled code. A mode's ``present`` is its cost less its payment, as of its start."""
+
+    terms: Table
+    activities: Table
+    modes: Table
+    arcs_in: Table
+    arcs_out: Table
+    lags: Table
+    calendars: Calendars
+    times: Table
+    nodes: Table
+    edges: Table
+    incident: Table
+    end_costs: Table
+    moves: Table
+    knobs: Table
+
+
+class Tables:
+    """Serves ``problem``, and the same problem under any shorter deadline."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.network = network = problem.network
+        self.order = np.array(network.order)
+        self._place = {index: place for place, index in enumerate(network.order)}
+        self._discount = Discount(problem)
+        useful = useful_modes(problem)
+        self._modes = [useful[index] for index in network.order]
+        self._patterns: dict[WorkPattern, int] = {}
+        self._lags = [0]
+        self.horizon = _horizon(problem)
+        members = network.group_members
+        self.groups = [
+            group
+            for group in problem.project.groups
+            if group.rate and members[group.name] and waiting_can_pay(problem)
+        ]
+        activities, modes = self._activities_and_modes()
+        arcs_in = self._arcs(activities)
+        nodes, edges, incident = self._graph(arcs_in)
+        terms = self._terms(problem, len(modes), len(edges))
+        self.net = Net(
+            terms,
+            activities,
+            modes,
+            arcs_in,
+            arcs_in[np.argsort(arcs_in["before"], kind="stable")],
+            np.array(self._lags, np.int64),
+            _calendars(list(self._patterns), self.horizon),
+            np.zeros((len(nodes), 6), np.int64),
+            nodes,
+            edges,
+            incident,
+            self._end_costs(problem, terms[0]),
+            np.zeros(len(modes), _MOVE),
+            KNOBS,
+        )
+        self._numbers = np.array([mode for each in self._modes for mode in each])
+
+    def ask(self, problem: Problem) -> None:
+        """Set the limits of the next search."""
+        terms, finance = self.net.terms[0], problem.project.finance
+        deadline = self.horizon if problem.deadline is None else problem.deadline
+        terms["deadline"] = min(deadline, self.horizon)
+        terms["budget"] = np.inf if problem.budget is None else problem.budget
+        if self._discount.kind == "intervals":
+            terms["pay_step"], terms["pay_count"] = max(deadline, 1), finance.payment_parameter
+        elif self._discount.kind == "progress":
+            per_unit = self.network.timeline.periods_per_unit
+            terms["pay_step"], terms["pay_count"] = finance.payment_parameter * per_unit, 1
+
+    def point_of(self, modes: tuple[int, ...]) -> list[int]:
+        """The nearest choice, of those in the tables, that is nowhere slower than ``modes``."""
+        point = []
+        for index, first, each in zip(
+            self.network.order, self.net.activities["first_mode"].tolist(), self._modes, strict=True
+        ):
+            durations = self.network.durations[index]
+            longest = durations[modes[index]]
+            point.append(first + max(sum(durations[mode] <= longest for mode in each) - 1, 0))
+        return point
+
+    def modes_of(self, point: Table) -> tuple[int, ...]:
+        return self.by_activity(self._numbers[point])
+
+    def by_activity(self, values: Table) -> tuple[int, ...]:
+        """Back in the project's own order."""
+        ordered = np.empty_like(values)
+        ordered[self.order] = values
+        return tuple(ordered.tolist())
+
+    def _pattern(self, pattern: WorkPattern | None) -> int:
+        return -1 if pattern is None else self._patterns.setdefault(pattern, len(self._patterns))
+
+    def _activities_and_modes(self) -> tuple[Table, Table]:
+        network, discount, order = self.network, self._discount, self.network.order
+        activities = np.zeros(network.size, _ACTIVITY)
+        counts = [len(each) for each in self._modes]
+        activities["first_mode"], activities["end_mode"] = _ranges(counts)
+        activities["pattern"] = [self._pattern(network.patterns[index]) for index in order]
+        activities["snaps"] = [network.project.activities[i].start_milestone for i in order]
+        activities["start_floor"] = [network.start_floors[index] for index in order]
+        activities["finish_floor"] = [network.finish_floors[index] for index in order]
+        for name, limits in zip(("start_by", "finish_by"), network.ceilings, strict=True):
+            activities[name] = [limits.get(index, NEVER) for index in order]
+        if discount.kind != "lump-sum":
+            activities["payment"] = [discount.payments[index] for index in order]
+        pairs = [(i, mode) for i, each in zip(order, self._modes, strict=True) for mode in each]
+        modes = np.zeros(len(pairs), _MODE)
+        modes["activity"] = np.repeat(np.arange(network.size), counts)
+        modes["duration"] = durations = [network.durations[index][mode] for index, mode in pairs]
+        modes["cost"] = [network.costs[index][mode] for index, mode in pairs]
+        modes["clock"] = [discount.clock(duration) for duration in durations]
+        modes["worth"] = np.maximum(np.exp(-discount.decay * modes["duration"]), 1e-200)
+        falls = modes["worth"] if network.project.finance.costs_at == "finish" else 1
+        earned = activities["payment"][modes["activity"]] * modes["worth"]
+        modes["present"] = modes["cost"] * falls - earned
+        return activities, modes
+
+    def _arcs(self, activities: Table) -> Table:
+        network = self.network
+        into = [network.arcs_into[index] for index in network.order]
+        firsts = activities["first_mode"].tolist()
+        activities["first_in"], activities["end_in"] = _ranges([len(each) for each in into])
+        counts = [len(network.arcs_out_of[index]) for index in network.order]
+        activities["first_out"], activities["end_out"] = _ranges(counts)
+        return np.array([self._arc(arc, firsts) for each in into for arc in each], _ARC)
+
+    def _arc(self, arc: Arc, first_modes: list[int]) -> tuple[int, ...]:
+        before, by_mode = self._place[arc.predecessor], NEVER
+        if arc.link.lag_percent:
+            by_mode = len(self._lags) - first_modes[before]
+            self._lags += [arc.lags[mode] for mode in self._modes[before]]
+        holds = FINISH if arc.link.calendar is None else FINISH_BY_WORK
+        return (
+            before,
+            self._place[arc.successor],
+            arc.from_finish,
+            holds if arc.to_finish else START,
+            arc.lags[0],
+            by_mode,
+            self._pattern(arc.lag_pattern),
+        )
+
+    def _graph(self, arcs: Table) -> tuple[Table, Table, Table]:
+        network = self.network
+        nodes = np.zeros(network.size + 2 * len(self.groups) + 1, _NODE)
+        rows = [
+            (before, after, from_finish, holds != START, 0, 0)
+            for before, after, from_finish, holds, *_ in arcs.tolist()
+        ]
+        for number, group in enumerate(self.groups):
+            start = network.size + 2 * number
+            rate = to_cents(group.rate) / network.timeline.periods_per_unit
+            nodes["rate"][start : start + 2] = -rate, rate
+            for index in network.group_members[group.name]:
+                place = self._place[index]
+                rows += [(start, place, 0, 0, 0, 0), (place, start + 1, 1, 0, 0, 0)]
+        rows += [(self._place[i], len(nodes) - 1, 1, 0, 0, 0) for i in may_end_last(network)]
+        edges = np.array(rows, _EDGE)
+        ends = np.concatenate([edges["tail"], edges["head"]])
+        nodes["first_edge"], nodes["end_edge"] = _ranges(np.bincount(ends, minlength=len(nodes)))
+        return nodes, edges, np.argsort(ends, kind="stable") % len(edges)
+
+    def _terms(self, problem: Problem, num_modes: int, num_edges: int) -> Table:
+        network, discount = self.network, self._discount
+        table = np.zeros(1, _TERMS)
+        terms = table[0]
+        terms["size"], terms["num_nodes"] = network.size, network.size + 2 * len(self.groups) + 1
+        terms["num_modes"], terms["num_arcs"] = num_modes, len(network.arcs)
+        terms["num_edges"] = num_edges
+        terms["has_calendars"] = network.has_calendars
+        terms["is_npv"] = problem.goal == "npv"
+        terms["length_can_help"] = any(length_can_help(network, i) for i in range(network.size))
+        terms["can_wait"] = waiting_can_pay(problem)
+        terms["has_dates"] = discount.has_dates
+        terms["costs_at"] = problem.project.finance.costs_at == "finish"
+        terms["decay"], terms["loss"] = discount.decay, discount.loss
+        terms["stake"] = money_at_stake(problem, self.horizon)
+        due = network.time_cost.due
+        terms["due"] = NEVER if due is None or not problem.project.contract.penalty else due
+        # A large network is repaired in many places at once, so that no schedule takes long.
+        terms["blocks"] = min(1 + num_modes * (network.size + num_edges) // 4_000_000, network.size)
+        return table
+
+    def _end_costs(self, problem: Problem, terms: Table) -> Table:
+        first = min(least_duration(self.network), self.horizon)
+        stride = (self.horizon - first) // _MOST_SAMPLES + 1
+        costs = self._discount.end_costs(np.arange(first, self.horizon + 2 * stride + 1, stride))
+        changes = np.flatnonzero(costs != costs[0])
+        terms["first_end"], terms["end_stride"] = first, stride
+        terms["free_until"] = first + (changes[0] - 1) * stride if len(changes) else NEVER
+        terms["has_price"] = bool(len(changes)) or waiting_can_pay(problem)
+        return costs
+
+
+def _horizon(problem: Problem) -> int:
+    """How far the search looks. It proves nothing, so groups need only ample room."""
+    if problem.goal == "npv":
+        return problem.deadline or 0
+    longest = longest_early_duration(problem.network) * (1 + waiting_can_pay(problem))
+    return longest if problem.deadline is None else min(longest, problem.deadline)
+
+
+def _ranges(counts: Table) -> tuple[Table, Table]:
+    ends = np.cumsum(counts)
+    return ends - counts, ends
+
+
+def _calendars(patterns: list[WorkPattern], horizon: int) -> Calendars:
+    coarseness = (horizon // _MOST_SAMPLES).bit_length()
+    marks = np.arange((horizon >> coarseness) + 2) << coarseness
+    lookup = np.zeros((len(patterns), len(marks)), _LOOKUP)
+    tables = [np.zeros(0, _RUN)]
+    for number, pattern in enumerate(patterns):
+        # The last run never ends: whatever reaches it is late in any case.
+        beyond = pattern.start_of(pattern.count(horizon + 1))
+        spans = np.array([*pattern.runs(0, beyond), (beyond, NEVER)])
+        runs = np.zeros(len(spans), _RUN)
+        runs["start"], runs["end"] = spans.T
+        runs["before"], runs["after"] = _ranges(runs["end"] - runs["start"])
+        for kind, name in (("by_time", "end"), ("by_work", "after")):
+            lookup[kind][number] = sum(map(len, tables)) + np.searchsorted(
+                runs[name], marks, "right"
+            )
+        tables.append(runs)
+    return Calendars(np.concatenate(tables).astype(_RUN), lookup.ravel(), len(marks), coarseness)

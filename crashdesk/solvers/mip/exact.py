@@ -1,0 +1,160 @@
+"""Choosing and running the model for a project with calendars, groups or NPV."""
+
+import math
+from collections.abc import Callable, Sequence
+
+from crashdesk.solvers import highs
+from crashdesk.solvers.highs import Values
+from crashdesk.solvers.mip.discount import Discount
+from crashdesk.solvers.mip.discounted import FAINTEST_WORTH, DiscountedModel
+from crashdesk.solvers.mip.modes import NO_GAP
+from crashdesk.solvers.mip.present_value import money_at_stake
+from crashdesk.solvers.mip.stepped import SteppedModel, count_starts
+from crashdesk.solvers.mip.timed import NotBuiltError, TimedModel
+from crashdesk.solvers.mip.windows import Windows, find_windows, useful_modes
+from crashdesk.solvers.mip.worked import WorkedModel
+from crashdesk.solvers.problem import Problem
+from crashdesk.solvers.search import Search, npv_tolerance
+from crashdesk.solvers.watch import Watch
+
+_FEW_STARTS = 5000
+# Shares of the money at stake: HiGHS's rounding in a finished run, and in any other bound.
+_ROUNDING = 1e-8
+_MARGIN = 1e-6
+
+
+def minimise(search: Search, watch: Watch, most_entries: int) -> bool:
+    """Work on the goal's figure until ``watch`` is over. False if the model is too large."""
+    problem = search.problem
+    windows = find_windows(problem, useful_modes(problem), search.value)
+    if windows is None:
+        search.bound(math.inf)
+        return True
+    model = _build(problem, windows, watch, most_entries)
+    if model is None:
+        return watch.is_over()
+    margin = _margin(problem)
+    outcome = _run(
+        search,
+        model,
+        watch.lap(stop=search.should_stop),
+        on_bound=lambda bound: search.bound(bound * model.unit - margin),
+    )
+    if outcome.is_finished and problem.goal == "npv" and search.best and _is_sharp(model):
+        doubt = npv_tolerance(search.value) + _ROUNDING * money_at_stake(problem, model.last)
+        if abs(search.value - outcome.bound * model.unit) <= doubt:
+            search.prove()
+    return True
+
+
+def best_starts(search: Search, modes: Sequence[int], watch: Watch, most_entries: int) -> bool:
+    """Offer the best start times for these modes. False if they could not be proven so."""
+    windows = find_windows(search.problem, [(mode,) for mode in modes], search.value)
+    if windows is None:
+        return True
+    model = _build(search.problem, windows, watch, most_entries)
+    return model is not None and _run(search, model, watch, on_bound=lambda _: None).is_finished
+
+
+def relax(search: Search, watch: Watch, most_entries: int) -> list[tuple[int, ...]]:
+    """Record a quick bound, from a linear programme. Returns roundings of its modes, which may
+    break the limits."""
+    problem = search.problem
+    windows = find_windows(problem, useful_modes(problem), search.value)
+    if windows is None:
+        search.bound(math.inf)
+        return []
+    is_npv = problem.goal == "npv"
+    if is_npv:
+        search.bound(_best_case(problem, windows) - _margin(problem))
+    # No quick model holds both NPV and calendars, but the least cost is a fair guide to modes.
+    is_true = not (is_npv and problem.network.has_calendars)
+    guide = (
+        problem if is_true else Problem(problem.network, "cost", problem.deadline, problem.budget)
+    )
+    kind = DiscountedModel if guide.goal == "npv" else WorkedModel
+    try:
+        model = kind(guide, windows, watch, most_entries, relaxed=True)
+    except NotBuiltError:
+        return []
+    model.linear.is_integer = [False] * len(model.linear.costs)
+    outcome = highs.run(model.linear, watch)
+    if outcome.is_finished and is_true and (math.isfinite(outcome.bound) or not is_npv):
+        search.bound(outcome.bound * model.unit - _margin(problem))
+    return [] if outcome.values is None else _roundings(model, outcome.values)
+
+
+def _build(
+    problem: Problem, windows: Windows, watch: Watch, most_entries: int
+) -> TimedModel | None:
+    kind: type[TimedModel] = DiscountedModel
+    if problem.goal != "npv":
+        kind = WorkedModel
+    elif problem.network.has_calendars or (
+        Discount(problem).worth(problem.deadline or 0) < FAINTEST_WORTH
+        and count_starts(problem.network, windows) <= _FEW_STARTS
+    ):
+        kind = SteppedModel
+    try:
+        return kind(problem, windows, watch, most_entries, relaxed=False)
+    except NotBuiltError:
+        return None
+
+
+def _run(
+    search: Search, model: TimedModel, watch: Watch, on_bound: Callable[[float], object]
+) -> highs.Outcome:
+    gap = npv_tolerance(0) / 2 / model.unit if model.problem.goal == "npv" else NO_GAP
+    return highs.run(
+        model.linear,
+        watch,
+        on_solution=lambda values: search.offer(model.plan(values)),
+        on_bound=on_bound,
+        start=model.start_from(search.best.modes) if search.best else None,
+        options={"mip_abs_gap": gap, "random_seed": search.settings.seed, **OPTIONS},
+    )
+
+
+OPTIONS = {}
+
+
+def _margin(problem: Problem) -> float:
+    return (
+        _MARGIN * money_at_stake(problem, problem.deadline or 0) if problem.goal == "npv" else 0.0
+    )
+
+
+def _is_sharp(model: TimedModel) -> bool:
+    return isinstance(model, SteppedModel) or model.discount.worth(model.last) >= FAINTEST_WORTH
+
+
+def _best_case(problem: Problem, windows: Windows) -> float:
+    """Cents that NPV, its sign turned, cannot go below: each amount falls when it suits best."""
+    discount, network, last = Discount(problem), problem.network, problem.deadline or 0
+    at_finish = problem.project.finance.costs_at == "finish"
+    first = max(min(window.early_finish for window in each.values()) for each in windows)
+    bends = discount.end_bends(first, last)
+    if sum(map(len, bends)) > 1_000_000:
+        return -math.inf
+    total = float(discount.end_costs([time for each in bends for time in each]).min())
+    for costs, payment, by_mode in zip(network.costs, discount.payments, windows, strict=True):
+        earned = 0 if discount.kind == "lump-sum" else payment
+        if earned < 0 and discount.has_dates:
+            total, earned = total - earned * discount.worth(last), 0
+        total += min(
+            min(costs[mode] * discount.worth(time) for time in window[at_finish::2])
+            - max(earned * discount.worth(time) for time in window[1::2])
+            for mode, window in by_mode.items()
+        )
+    return total
+
+
+def _roundings(model: TimedModel, values: Values) -> list[tuple[int, ...]]:
+    """The likeliest modes, and the slowest that are no slower than the mixture."""
+    likeliest, in_time = [], []
+    for durations, choices in zip(model.network.durations, model.choices, strict=True):
+        mixed = sum(durations[mode] * values[column] for mode, column in choices.items())
+        likeliest.append(max(choices, key=lambda mode: values[choices[mode]]))
+        fitting = [mode for mode in choices if durations[mode] <= mixed + 1e-4]
+        in_time.append(max(fitting or choices, key=durations.__getitem__))
+    return [tuple(likeliest), tuple(in_time)]
