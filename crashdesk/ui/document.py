@@ -1,5 +1,6 @@
 """What is open: the project, its undo history, the selection, and the schedule on show."""
 
+from collections import deque
 from collections.abc import Iterable
 from dataclasses import fields
 from pathlib import Path
@@ -13,6 +14,7 @@ from crashdesk.schedule import Plan, Schedule
 
 # A change to only these leaves every result as true as it was.
 COSMETIC_FIELDS = frozenset({"positions", "scenarios", "name", "notes", "currency"})
+_BASELINES_KEPT = 8
 
 
 class Document(QObject):
@@ -43,6 +45,8 @@ class Document(QObject):
         self.baseline = Schedule.baseline(project or Project())
         #: A solver's schedule, while it is current.
         self.chosen: Schedule | None = None
+        # Scheduling a large project again is most of what an undo would cost.
+        self._recent: deque[Schedule] = deque(maxlen=_BASELINES_KEPT)
 
     @property
     def project(self) -> Project:
@@ -58,6 +62,7 @@ class Document(QObject):
         self.path = path
         self.undo_stack.clear()
         self._become(baseline, is_cosmetic=False, selection=())
+        self._recent.clear()
         self.replaced.emit()
 
     def edit(self, label: str, project: Project) -> None:
@@ -86,6 +91,7 @@ class Document(QObject):
         self.revealed.emit(activity_id)
 
     def _become(self, baseline: Schedule, is_cosmetic: bool, selection: tuple[str, ...]) -> None:
+        self._recent.append(self.baseline)
         self.baseline = baseline
         selected_before = self.selection
         self.selection = tuple(each for each in selection if each in self.project.index)
@@ -115,14 +121,16 @@ class _EditCommand(QUndoCommand):
         )
 
     def redo(self) -> None:
-        self._apply(self._prepared or Schedule.baseline(self._after))
+        self._apply(self._after, self._prepared)
         self._prepared = None
 
     def undo(self) -> None:
-        self._apply(Schedule.baseline(self._before))
+        self._apply(self._before)
 
-    def _apply(self, baseline: Schedule) -> None:
+    def _apply(self, project: Project, prepared: Schedule | None = None) -> None:
         if document := self._document():
+            known = (each for each in document._recent if each.project is project)
+            baseline = prepared or next(known, None) or Schedule.baseline(project)
             document._become(baseline, self._is_cosmetic, document.selection)
 
 
