@@ -38,6 +38,10 @@ def number(value: object, what: str, *, most: Decimal | int, signed: bool = Fals
 
 def money(value: object, what: str, *, signed: bool = False) -> Decimal:
     """Read an amount and round it to the cent."""
+    if type(value) is Decimal and value.same_quantum(ZERO) and ZERO < value <= MAX_MONEY:
+        return value
+    if value is ZERO:
+        return ZERO
     amount = number(value, what, most=MAX_MONEY, signed=signed)
     if amount == amount.to_integral_value():
         return amount
