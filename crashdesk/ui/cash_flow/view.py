@@ -4,7 +4,7 @@ from collections.abc import Hashable, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import replace
 
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import QElapsedTimer, QTimer
 from PySide6.QtWidgets import QAbstractItemView, QHBoxLayout, QStackedLayout, QVBoxLayout, QWidget
 
 from crashdesk.schedule import Schedule
@@ -21,7 +21,9 @@ from crashdesk.ui.wording import amount
 
 #: Past this many activities and periods, the four models are worked out in the background.
 _MOST_WORK_AT_ONCE = 2_000
-_POLL_MILLISECONDS = 50
+_POLL_MS = 30
+#: The chart of the project before an edit stays this long, rather than flicker.
+_GRACE_MS = 200
 _COLUMNS = (
     Column("label", "Payments arrive", 14, is_editable=False, stretches=True),
     Column("npv", "NPV", 9, "number", is_editable=False, tip="Net present value of this schedule"),
@@ -45,7 +47,8 @@ class CashFlowView(GridPanel):
         self._lay_out(page)
         self._schedule = document.schedule
         self._pending: tuple[Schedule, Future[tuple[PaymentModel, ...]]] | None = None
-        self._poll = QTimer(self, interval=_POLL_MILLISECONDS)
+        self._waited = QElapsedTimer()
+        self._poll = QTimer(self, interval=_POLL_MS)
         self._poll.timeout.connect(self._collect)
         document.replaced.connect(self.fit)
 
@@ -60,9 +63,9 @@ class CashFlowView(GridPanel):
         self._pending = schedule, worker.submit(_models_of, schedule)
         worker.shutdown(wait=False)
         self._poll.start()
-        if self._schedule.project is not schedule.project or not self.sheet.models:
-            self.empty.setText("Working out the cash flow…")
-            self._pages.setCurrentIndex(0)
+        self._waited.start()
+        if not self.sheet.models:
+            self._say_busy()
 
     def zoom_in(self) -> None:
         self.chart.zoom_in()
@@ -101,6 +104,14 @@ class CashFlowView(GridPanel):
                 self._show(schedule, future.result())
             if schedule is not self.document.schedule:
                 self.refresh_when_seen()
+        elif self._schedule.project is not self.document.project and self._waited.hasExpired(
+            _GRACE_MS
+        ):
+            self._say_busy()
+
+    def _say_busy(self) -> None:
+        self.empty.setText("Working out the cash flow…")
+        self._pages.setCurrentIndex(0)
 
     def _show(self, schedule: Schedule, models: Sequence[PaymentModel]) -> None:
         is_new_model = (

@@ -15,7 +15,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from crashdesk.model import SHIFT_CALENDARS, Calendar, Project, edits
+from crashdesk.model import SHIFT_CALENDARS, Calendar, Clock, Project, edits
 from crashdesk.model.renaming import replace_calendar, unused_name
 from crashdesk.ui import text as words
 from crashdesk.ui import widgets
@@ -142,7 +142,7 @@ class CalendarsDialog(Editor):
         users = sum((each.calendar or default) == self._name for each in project.activities)
         self.use.say(f"Used by {words.count(users, 'activity', 'activities')}.")
         undated = "" if self.has_start.isChecked() else "Holidays count once there is a start date."
-        self._grain.say(f"{_GRAIN_NOTES.get(project.clock.period, '')} {undated}".strip())
+        self._grain.say(f"{_grain_note(project.clock)} {undated}".strip())
 
     def _add_copy(self) -> None:
         if self._store():
@@ -173,3 +173,10 @@ class CalendarsDialog(Editor):
         with self.reporting():
             self.draft.edit("", edits.update(project, *changed))
             self._restate()
+
+
+def _grain_note(clock: Clock) -> str:
+    if clock.unit is None:
+        return _GRAIN_NOTES.get(clock.period, "")
+    work = words.count(clock.periods_per_unit, clock.period)
+    return f"In a duration, one {clock.unit} stands for {work} of work on any calendar."

@@ -63,7 +63,8 @@ class Editor(QDialog):
                 grid.finish_editing()
                 if grid.sheet.problems and grid.isVisibleTo(self):
                     grid.go_to_problem()
-                    raise CrashdeskError("Mend the marked cell first, or press Delete on it.")
+                    reason = next(iter(grid.sheet.problems.values())).reason
+                    raise CrashdeskError(f"{reason} Mend the marked cell, or press Delete on it.")
             self.document.edit(self._label, self.outcome())
             super().accept()
 

@@ -5,9 +5,9 @@ from decimal import Decimal
 
 from PySide6.QtWidgets import (
     QCheckBox,
+    QComboBox,
     QGridLayout,
     QLineEdit,
-    QRadioButton,
     QTabWidget,
     QVBoxLayout,
     QWidget,
@@ -35,10 +35,11 @@ class ModeRuleDialog(Editor):
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         super().__init__(document, "Make modes", "Make modes", parent)
         project = document.project
-        self.for_selection = QRadioButton(the_selection(document).capitalize())
-        self.for_all = QRadioButton(f"All {words.number(len(project.activities))} activities")
-        self.for_selection.setEnabled(bool(document.selection))
-        (self.for_selection if document.selection else self.for_all).setChecked(True)
+        self.scope = QComboBox()
+        self.scope.setAccessibleName("Apply to")
+        if document.selection:
+            self.scope.addItem(the_selection(document).capitalize())
+        self.scope.addItem(f"All activities ({words.number(len(project.activities))})")
         self.tabs = QTabWidget()
         self.tabs.addTab(self._rule_page(project.clock.user_unit), "By rule")
         self.tabs.addTab(self._figures_page(project), "From normal and crash figures")
@@ -47,13 +48,13 @@ class ModeRuleDialog(Editor):
         preview = Grid(self.preview, self)
         preview.setAccessibleName("Preview")
         scope = words.plain_label("Apply to")
-        self.body.addLayout(widgets.row(scope, self.for_selection, self.for_all, None))
+        self.body.addLayout(widgets.row(scope, self.scope, None))
         self.body.addWidget(self.tabs, 2)
         self.body.addWidget(widgets.label("Preview", "heading"))
         self.body.addWidget(preview, 3)
         self.body.addWidget(self.summary)
         fields = (field.textEdited for field in self.figures.values())
-        choices = (self.for_all.toggled, self.keep.toggled, self.tabs.currentChanged)
+        choices = (self.scope.currentIndexChanged, self.keep.toggled, self.tabs.currentChanged)
         for signal in (self.steps.edited, *choices, *fields):
             signal.connect(self._show_preview)
         self._show_preview()
@@ -75,7 +76,7 @@ class ModeRuleDialog(Editor):
         index = self.draft.project.index
         return (
             list(index)
-            if self.for_all.isChecked()
+            if self.scope.currentIndex() == self.scope.count() - 1
             else sorted(self.draft.selection, key=index.__getitem__)
         )
 

@@ -59,7 +59,8 @@ class ActivitySheet(ListingSheet):
 
     def columns_for(self, project: Project) -> Sequence[Column]:
         activities = project.activities
-        columns = [id_column(project, is_editable=True), NAME, PREDECESSORS]
+        name = NAME if any(each.name for each in activities) else NAME._replace(width=8)
+        columns = [id_column(project, is_editable=True), name, PREDECESSORS]
         if len(project.calendars_by_name) > 1:
             columns.append(calendar_column(project))
         if project.groups:

@@ -261,8 +261,12 @@ class Grid(QTableView):
         self.moved.emit()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
+        top = self.rowViewportPosition(self.currentIndex().row())
         super().resizeEvent(event)
         self._fit_columns()
+        # A note that appears below the grid must not cover the row that it is about.
+        if event.size().height() < event.oldSize().height() and 0 <= top < event.oldSize().height():
+            self.scrollTo(self.currentIndex())
 
     def _commands(self) -> list[tuple[str, str, QKeySequence, Callable[[], None]]]:
         return [

@@ -4,17 +4,18 @@ from collections.abc import Hashable, Iterable, Sequence
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import QItemSelection, QItemSelectionModel, QItemSelectionRange, Qt
-from PySide6.QtGui import QAction, QKeyEvent, QMouseEvent, QShowEvent
+from PySide6.QtCore import QItemSelection, QItemSelectionModel, QItemSelectionRange, Qt, QTimer
+from PySide6.QtGui import QAction, QKeyEvent, QMouseEvent, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QLineEdit, QMenu, QWidget
 
 from crashdesk.model import Project
 from crashdesk.ui.document import Document
 from crashdesk.ui.icons import icon
 from crashdesk.ui.sheets.arrangement import Arrangement, Heading, natural
+from crashdesk.ui.sheets.frozen_column import FrozenColumn
 from crashdesk.ui.sheets.grid import Grid
 from crashdesk.ui.sheets.project_sheet import ProjectSheet
-from crashdesk.ui.sheets.sheet import Column
+from crashdesk.ui.sheets.sheet import Column, Index
 
 _Flag = QItemSelectionModel.SelectionFlag
 
@@ -81,6 +82,7 @@ class ListingGrid(Grid):
         self.fills_width = False
         self.filter_box = _FilterBox(self)
         self.filter_box.textChanged.connect(self._filter)
+        self.frozen = FrozenColumn(self)
         self._document = sheet.document
         self._is_syncing = False
         self._synced_rows: object = None
@@ -130,6 +132,23 @@ class ListingGrid(Grid):
         if is_plain and self.sheet.cell(index.row(), index.column()).is_folded is not None:
             self._toggle_fold(index.row())
 
+    def scrollTo(self, index: Index, hint: Grid.ScrollHint = Grid.ScrollHint.EnsureVisible) -> None:
+        super().scrollTo(index, hint)
+        covered = self.columnWidth(0) - self.columnViewportPosition(index.column())
+        if index.column() > 0 and covered > 0:
+            self.horizontalScrollBar().setValue(self.horizontalScrollBar().value() - covered)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self.frozen.follow()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self.sheet.catch_up()
+        self._follow(scroll=False)
+        # The final size is known only once the layouts around the grid have run.
+        QTimer.singleShot(0, self, self._scroll_to_selection)
+
     def _toggle_fold(self, row: int) -> bool:
         key = self.sheet.key_at(row)
         if not isinstance(key, Heading):
@@ -141,10 +160,9 @@ class ListingGrid(Grid):
         self._publish()
         return True
 
-    def showEvent(self, event: QShowEvent) -> None:
-        super().showEvent(event)
-        self.sheet.catch_up()
-        self._follow(scroll=True)
+    def _scroll_to_selection(self) -> None:
+        if self.selectionModel().hasSelection():
+            self.scrollTo(self.currentIndex())
 
     def _filter(self, text: str) -> None:
         self.sheet.catch_up()
@@ -163,6 +181,7 @@ class ListingGrid(Grid):
         self.sheet.arrangement.folded.clear()
         self.filter_box.clear()
         self.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        self.selectionModel().setCurrentIndex(self.sheet.index(0, 0), _Flag.NoUpdate)
         self.verticalScrollBar().setValue(0)
         self.horizontalScrollBar().setValue(0)
         if self.isVisible():

@@ -56,7 +56,11 @@ class TextSheet(Sheet, Generic[Value]):
         self.edited.emit()
 
     def take_back(self, cells: Sequence[tuple[int, Column]]) -> None:
-        self.enter([Entry(row, column, "") for row, column in cells])
+        """A row cannot do without its first cell, so it goes with it."""
+        if rows := [row for row, column in cells if column == self.columns[0]]:
+            self.remove(rows)
+        else:
+            self.enter([Entry(row, column, "") for row, column in cells])
 
     def _place_at_fault(self, row: list[str]) -> int:
         """The first cell with which the row stops making sense."""

@@ -88,7 +88,7 @@ class ActivityTable(EditableGridPanel):
     def _advice(self) -> str:
         if not self.sheet.project.activities:
             return (
-                "Type a name in the first row, then Tab across and Enter for the next. Or paste "
+                "Type an id such as A, Tab across the row, and press Enter for the next. Or paste "
                 "a table from a spreadsheet, with or without its header."
             )
         return "" if self.sheet.rows else "No activity matches the filter."

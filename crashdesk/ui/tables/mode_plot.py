@@ -64,7 +64,7 @@ class ModePlot(QWidget):
         painter.drawText(below, _Align.AlignRight, spans[1])
         painter.setPen(look.theme.border)
         painter.drawPolyline([frame.topLeft(), frame.bottomLeft(), frame.bottomRight()])
-        return frame.adjusted(12, 8, -20, -8)
+        return frame.adjusted(12, 10, -20, -8)
 
     def _paint_modes(self, painter: QPainter, area: QRectF) -> None:
         sheet, theme, modes = self._sheet, look.theme, self._sheet.modes
@@ -95,9 +95,9 @@ class ModePlot(QWidget):
             if row == chosen:
                 painter.setBrush(Qt.BrushStyle.NoBrush)
                 painter.drawEllipse(point, _RADIUS + 3, _RADIUS + 3)
-            if len(modes) <= _MOST_NUMBERED:
+            if len(modes) <= _MOST_NUMBERED and point not in self.points[:row]:
                 painter.setPen(theme.muted)
-                painter.drawText(point + QPointF(9, 1), str(row + 1))
+                painter.drawText(point + QPointF(8, -1), str(row + 1))
 
 
 def _shares(values: list[float]) -> list[float]:

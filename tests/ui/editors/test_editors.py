@@ -161,6 +161,7 @@ def test_a_rule_is_previewed_then_applied_to_the_selection(qtbot, dated, diamond
     dialog = shown(qtbot, ModeRuleDialog(dated, None))
     type_in("x\n")
     assert not ok(dialog)
+    assert "not a percentage" in dialog.error.text()
     type_in("50\t10\t5\n")
     press(Key.Key_Delete)
     dialog.keep.click()

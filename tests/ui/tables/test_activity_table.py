@@ -42,7 +42,7 @@ def empty(document, grid):
 
 
 def test_a_project_is_typed_by_keyboard_alone(document, empty):
-    assert "Type a name" in empty.parent().note.text()
+    assert "Type an id" in empty.parent().note.text()
     type_in("A\tDig\t\t4\t100\t3\t150\nB\tPour\tASS+2\t6\t1,400\n")
     assert modes(document.project, "A") == [(4, 100), (3, 150)]
     assert modes(document.project, "B") == [(6, 1400)]
@@ -174,6 +174,16 @@ def test_a_long_figure_widens_its_column(qtbot, grid):
     click(grid, 0, "Cost 1")
     type_in("123456789012\n")
     qtbot.waitUntil(lambda: grid.columnWidth(4) > before)
+
+
+def test_ids_stay_in_sight_and_never_cover_the_cursor(grid):
+    grid.parent().resize(500, 300)
+    click(grid, 1, "Cost 4")
+    assert grid.frozen.isVisible()
+    assert has_colour(grid.frozen, look.theme.border)
+    for _ in range(8):
+        press(Key.Key_Left)
+        assert grid.visualRect(grid.currentIndex()).left() >= grid.frozen.width()
 
 
 def test_fill_down_and_clearing(document, grid):
