@@ -26,7 +26,10 @@ analysis = Analysis(
         *copy_metadata("crashdesk", recursive=True),
     ],
     hooksconfig={"matplotlib": {"backends": ["Agg", "pdf"]}},
-    excludes=["hypothesis", "mypy", "pytest", "tkinter", "pyqtgraph.examples", "pyqtgraph.opengl"],
+    excludes=[
+        *("hypothesis", "mypy", "pkg_resources", "pytest", "setuptools", "tkinter"),
+        *("pyqtgraph.examples", "pyqtgraph.opengl"),
+    ],
     # numba caches a kernel only if its source is a real file.
     module_collection_mode={"crashdesk": "py"},
 )

@@ -17,5 +17,8 @@ def cache_folder() -> Path:
 
 if __name__ == "__main__":
     # The app's own folder may be read-only, and compiled kernels are worth keeping.
-    os.environ.setdefault("NUMBA_CACHE_DIR", str(cache_folder() / "crashdesk" / __version__))
+    cache = cache_folder() / "crashdesk" / __version__
+    os.environ.setdefault("NUMBA_CACHE_DIR", str(cache / "kernels"))
+    # PyInstaller points this at a new folder, so each PDF would list the system's fonts again.
+    os.environ["MPLCONFIGDIR"] = str(cache / "fonts")
     sys.exit(main())
