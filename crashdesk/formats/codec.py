@@ -166,6 +166,13 @@ def _choice(value: Any, choices: tuple[str, ...]) -> str:
     return str(value)
 
 
+def _integer(value: Any) -> int:
+    # Some JSON tools write 5 back as 5.0.
+    if isinstance(value, Decimal) and _decimal(value) % 1 == 0:
+        return int(value)
+    return int(_expect(value, int, "a whole number"))
+
+
 def _decimal(value: Any) -> Decimal:
     return number(
         _expect(value, (int, Decimal), "a number"), "The number", most=10**20, signed=True
@@ -187,7 +194,7 @@ def _date(value: Any) -> date:
 
 def _datetime(value: Any) -> datetime:
     try:
-        if "T" in _expect(value, str, "a date and time"):
+        if len(_expect(value, str, "a date and time")) > len("2027-03-31"):
             return datetime.fromisoformat(value).replace(tzinfo=None)
     except ValueError:
         pass
@@ -232,7 +239,7 @@ def _pairs(key: _Decoder, item: _Decoder) -> _Decoder:
 _SCALARS: dict[Any, _Decoder] = {
     str: _text,
     bool: lambda value: _expect(value, bool, "true or false"),
-    int: lambda value: _expect(value, int, "a whole number"),
+    int: _integer,
     float: _coordinate,
     Decimal: _decimal,
     date: _date,

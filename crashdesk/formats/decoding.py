@@ -65,7 +65,7 @@ def decode(
     try:
         return Decoded(data.decode("utf-8"), "utf-8")
     except UnicodeDecodeError:
-        guess = _code_page(data, sense)
+        guess = "utf-8" if _is_mostly_utf8(data) else _code_page(data, sense)
         return Decoded(data.decode(guess, errors="replace"), guess, is_guess=True)
 
 
@@ -105,6 +105,13 @@ def _unmarked_utf16(data: bytes) -> str | None:
     return None
 
 
+def _is_mostly_utf8(data: bytes) -> bool:
+    """One pasted character from another encoding should not spoil all the others."""
+    text = data.decode("utf-8", errors="replace")
+    faults = text.count("\ufffd")
+    return len(text) - len(text.encode("ascii", errors="ignore")) > 3 * faults
+
+
 def _code_page(data: bytes, sense: Callable[[str], int] | None) -> str:
     lines = re.split(rb"[\r\n]", data[: 200 * _SAMPLE_BYTES])
     sample = b"\n".join(line for line in lines if not line.isascii())[:_SAMPLE_BYTES]
@@ -121,6 +128,9 @@ def _code_page(data: bytes, sense: Callable[[str], int] | None) -> str:
 
     others = [page for page in pages if page in _OTHER_SCRIPTS]
     match = from_bytes(sample, cp_isolation=others).best() if others else None
+    # Chinese read as Korean is strewn with Chinese characters, which Korean tables hardly use.
+    if match and match.encoding == "cp949" and re.search("[\u4e00-\u9fff]", str(match)):
+        return "gb18030"
     return match.encoding if match else min(pages, key=oddities.__getitem__)
 
 

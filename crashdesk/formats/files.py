@@ -134,7 +134,7 @@ def _table_bytes(path: Path) -> bytes:
 
 def _read_native(data: bytes, options: ReadOptions) -> Reading:
     decoded = decode(data, options.encoding)
-    warning = f"The file is not UTF-8. It was read as {decoded.encoding}; check its accents."
+    warning = f"The file is not valid UTF-8. It was read as {decoded.encoding}; check its accents."
     return Reading(native.loads(decoded.text), (warning,) if decoded.is_guess else ())
 
 

@@ -69,7 +69,7 @@ def kind_of(data: bytes, extension: str) -> Kind:
         raise CrashdeskError(
             _MPP if extension == ".mpp" else f"This is not a text file or a workbook. {_WHAT_OPENS}"
         )
-    if re.match(r'\{\s*("|\}|$)|\[\s*[{\[]', text):
+    if re.match(r'\{\s*("|\}|$)|\[\s*[{\[]', text) or '"format": "crashdesk"' in text:
         return "native"
     if extension in (".crashdesk", ".xer", ".xml") and not re.search(r"[,;\t].*[\r\n]", text):
         raise CrashdeskError(f"The file is called {extension}, but is not one. {_WHAT_OPENS}")

@@ -52,9 +52,9 @@ def loads(text: str) -> Project:
             "To bring in activities from another program, save them as CSV or XLSX."
         )
     version = document.pop("version", None)
-    if type(version) is not int or version < 1:
+    if type(version) not in (int, Decimal) or version < 1:
         raise CrashdeskError(
-            f"The project file has no valid format version (found {version!r:.40})."
+            f"The project file has no valid format version (found {version!s:.40})."
         )
     if version > VERSION:
         raise CrashdeskError(

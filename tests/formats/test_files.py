@@ -1,4 +1,6 @@
+import re
 from io import BytesIO
+from pathlib import Path
 from zipfile import ZipFile
 
 import pytest
@@ -70,3 +72,12 @@ def test_load_logs_what_it_left_out(tmp_path, caplog):
     (tmp_path / "a.csv").write_text("id,duration,Owner\nA,1,Site\n")
     formats.load(tmp_path / "a.csv")
     assert '"Owner"' in caplog.text
+
+
+def test_the_manuals_examples_open(tmp_path):
+    manual = (Path(__file__).parents[2] / "docs" / "files.md").read_text("utf-8")
+    examples = re.findall(r"```(?:csv|json)\n(.*?)```", manual, re.DOTALL)
+    assert examples
+    for example in examples:
+        (tmp_path / "example").write_text(example, "utf-8")
+        assert formats.load(tmp_path / "example").links

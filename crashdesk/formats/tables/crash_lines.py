@@ -5,7 +5,7 @@ from decimal import Decimal
 from fractions import Fraction
 
 from crashdesk.formats.options import CRASH_COSTS, CrashCost, Doubt
-from crashdesk.formats.tables.cells import Span, format_duration, in_periods, is_blank
+from crashdesk.formats.tables.cells import Span, format_duration, is_blank
 from crashdesk.formats.tables.measure import Measure
 from crashdesk.formats.tables.remarks import listed
 from crashdesk.formats.tables.table import Table
@@ -66,13 +66,12 @@ class CrashLines:
         table = self._table
         if len(table.places("duration")) > 1:
             raise CrashdeskError(
-                "The table has both numbered modes and crash columns. Keep one kind, or set the "
-                "other to ignore with --columns."
+                "The table has both numbered modes and crash columns. Use one kind (--columns)."
             )
         if not self._costs and table.places("cost"):
             raise CrashdeskError(
                 "The table has crash durations and normal costs, but no crash cost. Add a column "
-                '"crash cost" or "cost per day", or name it with --columns.'
+                '"crash cost" or "cost per day", or say which it is (--columns).'
             )
         if not self._costs:
             table.remarks.warn("The table has no costs, so crashing is free.")
@@ -121,7 +120,7 @@ class CrashLines:
         if not any(self._normal[row].cost for row in given) and any(given.values()):
             table.remarks.warn(
                 "There is no normal cost, so each crash cost was read as the whole cost of "
-                "reaching the crash duration. If it is per period, use --crash-cost per-period."
+                "reaching the crash duration, not as a cost per period (--crash-cost)."
             )
         if not below:
             return "total"
@@ -151,8 +150,7 @@ class CrashLines:
             meaning = {"crash-cost": self._meaning, "extra-cost": "extra"}.get(role, "per-period")
             if meaning == "per-period":
                 unit = table.columns[table.places(role)[0]].unit
-                one = Span(Fraction(1), None if unit == "month" else unit)
-                slopes.append(Fraction(cost) / in_periods(one, self._measure.clock))
+                slopes.append(Fraction(cost) / self._measure.exact(Span(Fraction(1), unit)))
             else:
                 extra = cost - (normal.cost if meaning == "total" else Decimal(0))
                 slopes.append(Fraction(extra) / cut)

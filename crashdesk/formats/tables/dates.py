@@ -10,6 +10,7 @@ from datetime import date, datetime, time
 
 from crashdesk.formats.tables.cells import is_blank
 from crashdesk.formats.tables.entries import Entry
+from crashdesk.formats.tables.remarks import listed
 from crashdesk.formats.tables.table import Table
 from crashdesk.formats.tables.words import fold
 from crashdesk.model import Project
@@ -30,6 +31,7 @@ _MONTHS = (
     "dec dez dic",
 )
 _WEEKDAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
+_MOST_ROWS_BENEATH = 300
 _NUMERIC = re.compile(r"(\d{1,4})[-/.](\d{1,2})[-/.](\d{1,4})")
 _DAY_FIRST = re.compile(r"(\d{1,2})\.?[- ](?:de )?([a-z]{3,10})\.?[- ,]+(?:de )?'?(\d{2,4})\b")
 _MONTH_FIRST = re.compile(r"([a-z]{3,10})\.? (\d{1,2}),? '?(\d{2,4})\b")
@@ -41,20 +43,38 @@ def with_start_date(project: Project, table: Table, entries: Sequence[Entry]) ->
         return project
     rows = [entry.row for entry in entries]
     places = [start_place] if finish_place is None else [start_place, finish_place]
-    columns = _dates([[table.peek(place)[row] for row in rows] for place in places])
-    first = min(filter(None, columns[0]), default=None) if columns else None
-    if columns is None or first is None:
+    readings = _readings([[table.peek(place)[row] for row in rows] for place in places])
+    trials = [(_started(project, columns[0]), columns) for columns in readings if any(columns[0])]
+    if len(trials) > 1:  # 1/3/27 is whichever day makes the table agree with its own durations.
+        trials = [trial for trial in trials if not _differences(*trial)]
+    if len(trials) != 1:
         return project
+    project, columns = trials[0]
     for place in places:
         table.texts(place)
-    clock = replace(project.clock, start=datetime.combine(first, time()))
-    project = replace(project, clock=clock)
-    _compare(project, table, columns)
+    if differences := _differences(project, columns):
+        theirs, key, verb, ours = min(differences)
+        count = len({each[1] for each in differences})
+        table.remarks.warn(
+            f"Our dates differ from the table's for {count:,} of {len(project.activities):,} "
+            f"activities. The first: {key} {verb} on {ours}, not {theirs}. A table holds no "
+            "working week, holidays or date constraints; MS Project XML and P6 XER files do."
+        )
+    if not project.outline and len(columns) == 2:
+        _note_likely_summaries(project, table, list(zip(*columns, strict=True)))
     return project
 
 
-def _compare(project: Project, table: Table, columns: list[list[date | None]]) -> None:
-    differences = [
+def _started(project: Project, starts: list[date | None]) -> Project:
+    start = datetime.combine(min(filter(None, starts)), time())
+    return replace(project, clock=replace(project.clock, start=start))
+
+
+def _differences(
+    project: Project, columns: list[list[date | None]]
+) -> list[tuple[date, str, str, date]]:
+    """The table's date, the activity, what it does then, and our date."""
+    return [
         (theirs, activity.id, verb, ours.date())
         for activity, *stated in zip(Schedule.baseline(project).activities, *columns, strict=True)
         for verb, ours, theirs in zip(
@@ -65,18 +85,34 @@ def _compare(project: Project, table: Table, columns: list[list[date | None]]) -
         )
         if ours and theirs and ours.date() != theirs
     ]
-    if differences:
-        theirs, key, verb, ours = min(differences)
-        count = len({each[1] for each in differences})
+
+
+def _note_likely_summaries(
+    project: Project, table: Table, spans: list[tuple[date | None, ...]]
+) -> None:
+    """An export without outline levels shows its summaries as work that nothing can shorten."""
+    linked = {end for link in project.links for end in (link.predecessor, link.successor)}
+    likely = []
+    for index, activity in enumerate(project.activities):
+        start, finish = spans[index]
+        if activity.id in linked or start is None or finish is None:
+            continue
+        inside = []
+        for first, last in spans[index + 1 : index + _MOST_ROWS_BENEATH]:
+            if first is None or last is None or first < start or last > finish:
+                break
+            inside += [first, last]
+        if len(inside) > 2 and (min(inside), max(inside)) == (start, finish):
+            likely.append(activity.id)
+    if likely:
         table.remarks.warn(
-            f"Our dates differ from the table's for {count:,} of {len(project.activities):,} "
-            f"activities. The first: {key} {verb} on {ours}, not {theirs}. A table holds no "
-            "working week, holidays or date constraints; MS Project XML and P6 XER files do."
+            f"These span the rows beneath them, like summaries, but were read as work: "
+            f'{listed(likely)}. If they are summaries, export the "Outline Level" column too.'
         )
 
 
-def _dates(columns: list[list[str]]) -> list[list[date | None]] | None:
-    """The columns as dates; None unless they read in exactly one way."""
+def _readings(columns: list[list[str]]) -> list[list[list[date | None]]]:
+    """The columns as dates, in each order of day and month that fits them all."""
     readings = []
     for day_first in (True, False):
         try:
@@ -85,7 +121,7 @@ def _dates(columns: list[list[str]]) -> list[list[date | None]] | None:
             continue
         if reading not in readings:
             readings.append(reading)
-    return readings[0] if len(readings) == 1 else None
+    return readings
 
 
 def _date(cell: str, day_first: bool) -> date | None:

@@ -2,6 +2,7 @@
 
 import csv
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Callable
 from io import StringIO
@@ -23,6 +24,9 @@ _SAMPLE_CHARACTERS = 30_000
 def split(text: str, rating: Rating) -> Grid:
     text = _INVISIBLE.sub("", re.sub(r"\r+\n|\r", "\n", text) if "\r" in text else text)
     check_size(text.count("\n"), 0)
+    if text.endswith("\0" * 16):
+        raise CrashdeskError("The file ends in zero bytes, so it was not written to its end.")
+    text = unicodedata.normalize("NFC", text.replace("\0", ""))
     if declared := _DECLARED.match(text):
         blank_lines = "\n" * declared[0].count("\n")
         if declared[1] in '"\n':
@@ -60,7 +64,7 @@ def _grid(text: str, separator: str) -> Grid:
         records = _records(text.replace(" \n", "\n") if separator == " " else text, separator)
     records = [(number, row) for number, row in records if any(map(str.strip, row))]
     rows = [row for _, row in records]
-    if "'" in text or '=""' in text or '="' in text:
+    if "'" in text or '="' in text:
         rows = [[plain_text(cell) for cell in row] for row in rows]
     grid = Grid(rows, [number for number, _ in records], separator, not text.endswith("\n"))
     check_size(len(rows), grid.width)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from crashdesk.formats.tables.cells import is_blank
 from crashdesk.formats.tables.table import Table
+from crashdesk.formats.tables.vocabulary import TIME_ROLES
 from crashdesk.formats.tables.words import DUMMY, fold
 from crashdesk.model import CrashdeskError
 from crashdesk.model.limits import MAX_ACTIVITIES
@@ -41,7 +42,7 @@ def find_entries(table: Table, *, repeats_are_modes: bool = False) -> list[Entry
         )
     repeated = [each for each in entries.values() if sum(bool(ids[row]) for row in each.rows) > 1]
     if repeated and not repeats_are_modes:
-        _check_repeats(table, repeated, len(entries))
+        _check_repeats(table, repeated)
     table.remarks.raise_faults()
     return list(entries.values())
 
@@ -93,7 +94,8 @@ def _continues(table: Table, entry: Entry, row: int) -> bool:
 
 
 def _is_wide(table: Table) -> bool:
-    return len(table.places("duration", "crash-duration", "max-reduction")) > 1
+    places = table.places(*TIME_ROLES)
+    return len(places) > 1 or table.columns[places[0]].mode is not None
 
 
 def _agrees(table: Table, first: int, row: int) -> bool:
@@ -101,11 +103,11 @@ def _agrees(table: Table, first: int, row: int) -> bool:
     return all(is_blank(column[row]) or column[row] == column[first] for column in columns)
 
 
-def _check_repeats(table: Table, repeated: list[Entry], count: int) -> None:
+def _check_repeats(table: Table, repeated: list[Entry]) -> None:
     """An id may repeat where each row is a mode. A lone repeat is more likely a slip."""
     is_long = not _is_wide(table) and table.place("mode") is not None
     if not is_long and not _is_wide(table) and table.place("cost") is not None:
-        is_long = (len(repeated) > 1 or count == 1) and _look_like_modes(table, repeated)
+        is_long = len(repeated) > 1 and _look_like_modes(table, repeated)
         if is_long:
             table.remarks.warn("Rows that share an id were read as the modes of one activity.")
     labels = table.texts(table.place("mode"))

@@ -126,6 +126,7 @@ class _Guesser:
                 self._set(place, None)
         self._choose_id()
         self._number_repeated_pairs()
+        self._adopt_bare_times()
         self._adopt_crash_cost()
         seen = set()
         for place, column in enumerate(self.columns):
@@ -198,6 +199,26 @@ class _Guesser:
         for mode, place in enumerate(places, 1):
             self._set(place, role, mode)
 
+    def _adopt_bare_times(self) -> None:
+        """Beside the costs, "Normal" and "Crash" on their own are the durations."""
+        for place in self._unknown():
+            notions = self.columns[place].notions
+            if notions == {"normal"} and not self._places("duration") and self._is_numeric(place):
+                self._set(place, "duration")
+            elif notions == {"crash"} and self._lacks_crash_duration() and self._is_numeric(place):
+                self._set(place, "crash-duration")
+        for place in set(self._places("max-reduction")) - self._chosen:
+            if "reduction" not in self.columns[place].notions and not self._places(
+                "crash-duration"
+            ):
+                self.warnings.append(
+                    f"Column {_title(self._header, place)} was read as the time that can be saved, "
+                    "not as the crash duration (--columns)."
+                )
+
+    def _lacks_crash_duration(self) -> bool:
+        return bool(self._places(*CRASH_COST_ROLES)) and not self._places(*TIME_ROLES[1:])
+
     def _adopt_crash_cost(self) -> None:
         """A crash duration lacks its cost, and one more cost is nowhere below the normal one."""
         others = [each for each in self._unknown() if "cost" in self.columns[each].notions]
@@ -265,7 +286,7 @@ class _Guesser:
             return
         elif self._lacks_crash_cost() and numeric:
             self._set((costs or times)[0], "crash-cost")
-        elif self._places("crash-cost", "extra-cost") and not self._places(*TIME_ROLES[1:]):
+        elif self._lacks_crash_duration():
             for place in times[:1]:
                 self._set(place, "crash-duration")
         elif len(self._places(*TIME_ROLES)) == 1:

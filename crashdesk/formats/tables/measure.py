@@ -4,10 +4,8 @@ import math
 from collections.abc import Collection
 from fractions import Fraction
 
-from crashdesk.formats.tables.cells import Span, in_periods
-from crashdesk.formats.tables.remarks import Remarks
+from crashdesk.formats.tables.cells import WORK_MINUTES, Span, in_periods
 from crashdesk.formats.tables.table import Table
-from crashdesk.formats.tables.vocabulary import TIME_ROLES
 from crashdesk.model import PERIODS, Clock, CrashdeskError, Period, Project
 from crashdesk.model.refinement import refine_period
 
@@ -15,17 +13,29 @@ _MOST_STEPS_IN_A_UNIT = 10
 
 
 class Measure:
-    """Turns spans into the periods of ``project``, which it has refined as far as they need."""
+    """Turns a table's spans, and ``lags``, into the periods of ``project``.
 
-    def __init__(self, project: Project, spans: Collection[Span], remarks: Remarks) -> None:
-        self._remarks = remarks
-        self.project = project
-        self.clock = project.clock
-        lengths = [self._exact(span) / self.clock.periods_per_unit for span in spans]
+    It refines the project's period as far as they need.
+    """
+
+    def __init__(self, project: Project, table: Table, lags: Collection[Span] = ()) -> None:
+        self._remarks = table.remarks
+        self._bare_unit = table.unit
+        # No period is a month, so a new project counts each month as one day.
+        is_monthly = table.unit == "month" and not (project.activities or table.options.period)
+        self._scale = Fraction(WORK_MINUTES["day"], WORK_MINUTES["month"]) if is_monthly else 1
+        if is_monthly:
+            table.remarks.warn(
+                "The table counts months. Each became one period, called a day, so read the "
+                "results, and give deadlines and rates, in months too."
+            )
+        self.project, self.clock = project, project.clock
+        spans = {*table.lengths, *lags}
+        lengths = [self.exact(span) / self.clock.periods_per_unit for span in spans]
         try:
             self.project = refine_period(project, lengths)
         except CrashdeskError as error:
-            remarks.warn(f"{error} Fractions were rounded up.")
+            table.remarks.warn(f"{error} Fractions were rounded up.")
         self.clock = self.project.clock
         self._periods = {span: self._rounded(span) for span in spans}
 
@@ -39,9 +49,10 @@ class Measure:
         shared = math.gcd(per_unit, *self._periods.values())
         return shared if shared * _MOST_STEPS_IN_A_UNIT >= per_unit else per_unit
 
-    def _exact(self, span: Span) -> Fraction:
+    def exact(self, span: Span) -> Fraction:
         if not span.is_elapsed:
-            return in_periods(span, self.clock)
+            named = span._replace(unit=span.unit or self._bare_unit)
+            return in_periods(named, self.clock) * self._scale
         self._remarks.warn(
             "Elapsed times, such as 7 edays, were turned into working time at 5 days in 7."
         )
@@ -53,32 +64,19 @@ class Measure:
         return in_periods(working, self.clock)
 
     def _rounded(self, span: Span) -> int:
-        exact = self._exact(span)
+        exact = self.exact(span)
         is_near = abs(exact - round(exact)) * 200 <= self.clock.periods_per_unit
         return round(exact) if is_near or self.clock.period == "minute" else math.ceil(exact)
 
 
-def spans_in(table: Table) -> set[Span]:
-    columns = (table.spans(place) for place in table.places(*TIME_ROLES))
-    return {span for column in columns for span in column if span}
-
-
-def own_clock(table: Table, spans: Collection[Span], uses_shifts: bool) -> Clock:
+def own_clock(table: Table, uses_shifts: bool) -> Clock:
     """The clock of the period that was asked for, or else of the unit that the table uses."""
-    if any(table.columns[place].unit == "month" for place in table.places(*TIME_ROLES)):
-        table.remarks.warn(
-            "The table counts months. Each was taken as one period, so read the results, and "
-            "give deadlines and rates, in months too."
-        )
-    period: Period = "shift" if uses_shifts else "day"
-    units = {span.unit for span in spans if span.amount}
-    if len(units) == 1 and not uses_shifts:
-        period = next((each for each in PERIODS if each in units), period)
+    units = {span.unit for span in table.lengths if span.amount}
+    period: Period = next((each for each in PERIODS if each == table.unit), "day")
+    if uses_shifts:
+        period = "shift"
     elif units == {"hour", "minute"}:
         period = "hour"
-    elif None in units and len(units) > 1 and not table.options.period:
-        headers = {table.columns[place].unit for place in table.places(*TIME_ROLES)}
-        period = next((each for each in PERIODS if headers - {None} == {each}), period)
-        if units - {None} == {"week"} != {period}:
-            table.remarks.warn(f"Durations without a unit were read as {period}s (--period).")
+    elif units == {None, "week"} and not (table.unit or table.options.period):
+        table.remarks.warn("Durations without a unit were read as days (--period).")
     return Clock(period=table.options.period or period)

@@ -8,7 +8,7 @@ from fractions import Fraction
 from crashdesk.formats.options import Reading, ReadOptions
 from crashdesk.formats.tables.crash_lines import CrashLines
 from crashdesk.formats.tables.entries import Entry, find_entries
-from crashdesk.formats.tables.measure import Measure, spans_in
+from crashdesk.formats.tables.measure import Measure
 from crashdesk.formats.tables.modes import ListedModes
 from crashdesk.formats.tables.predecessors import Directory
 from crashdesk.formats.tables.remarks import listed
@@ -32,7 +32,7 @@ def merge_table(project: Project, content: bytes | str, options: ReadOptions) ->
     table.check_formulas()
     if not table.places("id", "name"):
         raise CrashdeskError('The table needs an "id" column that names the activities.')
-    merger = _Merger(table, Measure(project, spans_in(table), table.remarks))
+    merger = _Merger(table, Measure(project, table))
     project = merger.merge(find_entries(table, repeats_are_modes=True))
     table.warn_of_unused_columns()
     return Reading(project, table.remarks.warnings)

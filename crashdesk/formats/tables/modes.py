@@ -60,7 +60,7 @@ class ListedModes:
         if cost is None and table.places("cost"):
             raise CrashdeskError(
                 f"Column {table.layout.title(place)} has no cost column to go with it. Add one, "
-                "or say what the columns hold with --columns."
+                "or say what the columns hold (--columns)."
             )
         needs = self._needs
         if mode is not None and (own := table.place("needs", mode)) is not None:
@@ -84,10 +84,11 @@ class ListedModes:
                 if cost and is_blank(self._table.peek(columns.duration_place)[row]):
                     self._table.fault(row, columns.duration_place, "The duration is missing.")
                 continue
-            is_first = number == 0 and row == entry.row
             if cost is None and columns.cost_place is not None and span.amount:
-                self._note_missing_cost(entry, row, columns.cost_place, is_first)
-            if not (span.amount or cost) and self._is_padding(row, number):
+                self._note_missing_cost(
+                    entry, row, columns.cost_place, not number and row == entry.row
+                )
+            if not (cost or span.amount) and self._is_padding(row, number):
                 continue
             name, flag = columns.names[row], columns.forbidden[row]
             try:
@@ -96,16 +97,19 @@ class ListedModes:
                     cost or ZERO,
                     name="" if name.isdigit() and len(self._columns) == 1 else str(name),
                     needs=columns.needs[row] or (number == 0 and self._needs[entry.row]) or (),
-                    forbidden=not is_blank(flag) and fold(flag) not in NO,
+                    forbidden=bool(flag) and not is_blank(flag) and fold(flag) not in NO,
                 )
             except CrashdeskError as error:
                 self._table.fault(row, columns.duration_place, str(error))
 
     def _note_missing_cost(self, entry: Entry, row: int, place: int, is_first: bool) -> None:
         text = self._table.peek(place)[row]
-        if is_first and not text:
+        # A dash is how accountants write 0, and any other fault has been noted already.
+        if not is_blank(text) or (text and not any(each.isalpha() for each in text)):
+            return
+        if is_first:
             self._without_cost.append(entry.id)
-        elif not text:
+        else:
             self._table.fault(row, place, "The cost is missing. Write 0 if the mode is free.")
 
     def _is_padding(self, row: int, number: int) -> bool:

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from itertools import pairwise
 
-from crashdesk.formats.tables.cells import is_blank, shown
+from crashdesk.formats.tables.cells import figure_in, is_blank, parse_span, shown
 from crashdesk.formats.tables.entries import Entry
 from crashdesk.formats.tables.links import Wait, check_link_count
 from crashdesk.formats.tables.remarks import listed
@@ -104,10 +104,10 @@ def _ancestors(key: str, parents: dict[str, str]) -> list[str]:
 
 
 def _level(text: str) -> int:
-    digits = text.removesuffix(".0")
-    if not digits.isdecimal() or len(digits) > 6:
+    level = parse_span(text).amount if figure_in(text) else -1
+    if level < 0 or level.denominator > 1:
         raise CrashdeskError(f"{shown(text)} is not an outline level, such as 1 or 2.")
-    return int(digits)
+    return int(level)
 
 
 def _by_level(entries: Sequence[Entry], levels: list[int]) -> dict[str, str]:

@@ -114,7 +114,15 @@ class Directory:
         terms: list[str] = []
         while not (found_link := self._typed(rest, terms, decimal)) and len(terms) < 2:
             lag = _LAG.search(rest, max(len(rest) - 30, 0))
-            if lag is None or (not comma_is_decimal and re.search(r",\d+$", lag[1])):
+            if lag is None:
+                return None
+            # In "1FS+2,5" the 5 is the next predecessor, unless it can only be a decimal.
+            decimals = re.search(r",(\d+)$", lag[1])
+            if (
+                decimals
+                and not comma_is_decimal
+                and (decimal == "point" or decimals[1] in self._ids)
+            ):
                 return None
             rest, terms = rest[: lag.start()], [lag[1], *terms]
         return found_link

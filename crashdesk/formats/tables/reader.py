@@ -11,11 +11,11 @@ from crashdesk.formats.tables.crash_lines import CrashLines
 from crashdesk.formats.tables.dates import with_start_date
 from crashdesk.formats.tables.entries import Entry, find_entries, is_dummy_label
 from crashdesk.formats.tables.links import Wait, arrow_events, read_waits
-from crashdesk.formats.tables.measure import Measure, own_clock, spans_in
+from crashdesk.formats.tables.measure import Measure, own_clock
 from crashdesk.formats.tables.modes import ListedModes
 from crashdesk.formats.tables.remarks import listed
 from crashdesk.formats.tables.table import Table
-from crashdesk.formats.tables.words import NO, fold
+from crashdesk.formats.tables.words import NO, START_OR_END, fold
 from crashdesk.model import (
     SHIFT_CALENDARS,
     Activity,
@@ -48,10 +48,9 @@ def read_table(content: bytes | str, options: ReadOptions) -> Reading:
     left_out = summary_ids | dummies | inactive
     work = [entry for entry in entries if entry.id not in left_out]
 
-    spans = spans_in(table)
     uses_shifts = not _SHIFT_NAMES.isdisjoint(_calendars(table))
-    empty = Project(clock=own_clock(table, spans, uses_shifts), currency=table.currency)
-    measure = Measure(empty, spans | {wait.on.lag for wait in waits if wait.on.lag}, table.remarks)
+    empty = Project(clock=own_clock(table, uses_shifts), currency=table.currency)
+    measure = Measure(empty, table, {wait.on.lag for wait in waits if wait.on.lag})
     activities = _activities(table, work, measure, parents)
     links = _links(table, waits, measure)
     table.remarks.raise_faults()
@@ -80,16 +79,21 @@ def _dummies(table: Table, entries: Sequence[Entry]) -> set[str]:
     if not arrow_events(table, entries):
         return set()
     labels = [table.peek(place) for place in table.places("id", "name")]
+    others = [table.peek(place) for place in table.places("group", "needs")]
     figures = [table.peek(place) for place in table.places("duration", "cost", "payment")]
 
     def is_dummy(row: int) -> bool:
         if any(re.search("[1-9]", column[row]) for column in figures):
             return False
         texts = [column[row] for column in labels if not is_blank(column[row])]
-        has_no_duration = all(is_blank(column[row]) for column in figures)
-        return any(map(is_dummy_label, texts)) or not texts or (has_no_duration and not labels)
+        is_named = any(len(re.findall(r"[^\W\d_]", text)) > 3 for text in texts)
+        is_used = not all(is_blank(column[row]) for column in others)
+        return any(map(is_dummy_label, texts)) or not (is_named or is_used)
 
-    return {entry.id for entry in entries if all(map(is_dummy, entry.rows))}
+    ids = [entry.id for entry in entries if all(map(is_dummy, entry.rows))]
+    if ids:
+        table.remarks.warn(f"Dummy arrows became links: {listed(ids)}.")
+    return set(ids)
 
 
 def _inactive(table: Table, entries: Sequence[Entry]) -> set[str]:
@@ -115,7 +119,10 @@ def _modes(table: Table, entries: Sequence[Entry], measure: Measure) -> list[lis
     place = table.places("duration")[0]
     for entry, its_modes in zip(entries, modes, strict=True):
         if not its_modes and is_blank(table.peek(place)[entry.row]):
-            table.fault(entry.row, place, "The duration is missing.")
+            if START_OR_END.isdisjoint(map(fold, (entry.id, entry.name))):
+                table.fault(entry.row, place, "The duration is missing.")
+            else:
+                its_modes.append(Mode(0))
     if table.places("crash-duration", "max-reduction"):
         by_row = {entry.row: each for entry, each in zip(entries, modes, strict=True) if each}
         lines = CrashLines(table, measure, {row: each[0] for row, each in by_row.items()})
@@ -157,8 +164,8 @@ def _unknown_calendar(name: str) -> str:
     if name in _SHIFT_NAMES:
         return f"The calendar {name} needs whole shifts as the period (--period shift)."
     return (
-        f"{shown(name)} is an unknown calendar. A table can name day, day-night and continuous; "
-        "--columns calendar=ignore leaves the column out."
+        f"{shown(name)} is an unknown calendar. A table can name day, day-night and continuous, "
+        "or leave the column out (--columns calendar=ignore)."
     )
 
 

@@ -10,7 +10,7 @@ from crashdesk.formats.tables.remarks import Remarks, listed
 from crashdesk.formats.tables.vocabulary import MONEY_ROLES, TIME_ROLES, Role
 from crashdesk.formats.tables.words import DUMMY, TOTALS, fold
 
-_RULE = re.compile(r"[-=_:+* ]*")
+_RULE = re.compile(r"[-=_:+*` ]*")
 _SPACED_FIGURES = re.compile(r"(.*[^\s,;])\s+(\d+)")
 
 
@@ -20,11 +20,12 @@ def data_rows(grid: Grid, layout: Layout, remarks: Remarks) -> tuple[list[list[s
     rows, numbers, notes, totals = [], [], [], []
     for row, number in zip(sorter.rows, grid.numbers[layout.header.end :], strict=True):
         row = sorter.mended(row, number)
-        if sorter.is_decoration(row):
+        is_work = sorter.is_plainly_work(row)
+        if not is_work and sorter.is_decoration(row):
             continue
-        if label := sorter.total_label(row):
+        if not is_work and (label := sorter.total_label(row)):
             totals.append(f"row {number} ({shown(label)})")
-        elif note := sorter.note(row):
+        elif not is_work and (note := sorter.note(row)):
             notes.append(f"row {number} ({shown(note)})")
         else:
             rows.append(row)
@@ -55,7 +56,7 @@ class _Sorter:
         ids = [row[0].strip() for row in self.rows[:500]] if self._roles[0] == "id" else []
         words = [each for each in ids if " " not in each]
         #: The length of the longest id, where ids are codes without spaces; otherwise 0.
-        self._code_length = max(map(len, words)) if len(words) * 3 > len(ids) * 2 else 0
+        self._code_length = max(map(len, words)) if len(words) * 2 > len(ids) else 0
         self._has_spaced_ids = any(
             " " in row[0].strip() for row in self.rows[:500] if len(row) >= self._width
         )
@@ -67,6 +68,11 @@ class _Sorter:
             row = self._respaced(row, number)
         return row + [""] * (len(self._roles) - len(row))
 
+    def is_plainly_work(self, row: list[str]) -> bool:
+        """A quick test that spares most rows of a large table the others."""
+        is_timed = bool(self._times) and row[self._times[0]].isdigit()
+        return is_timed and all(row[place].isdigit() for place in self._labels)
+
     def is_decoration(self, row: list[str]) -> bool:
         """A ruled line, or the header again at the top of a new page."""
         if self._times and row[self._times[0]].isdigit():
@@ -77,7 +83,7 @@ class _Sorter:
     def total_label(self, row: list[str]) -> str:
         for place in {0, *self._labels, *self._links}:
             label = row[place]
-            if len(label) > 1 and not label.isdigit() and fold(label).rstrip(": ") in TOTALS:
+            if len(label) > 1 and not label[0].isdigit() and self._sums_up(label):
                 return "" if self._is_activity(row, place) else label
         is_unnamed = not any(row[place].strip() for place in (*self._labels, *self._links))
         return "sums" if is_unnamed and self._is_last(row) and self._adds_up(row) else ""
@@ -108,6 +114,13 @@ class _Sorter:
 
     def _places(self, *roles: Role) -> list[int]:
         return [place for place, role in enumerate(self._roles) if role in roles]
+
+    def _sums_up(self, label: str) -> bool:
+        first, *others = fold(label).replace(":", " ").split() or [""]
+        if "total" in (first, *others[-1:]):
+            return True
+        # Where activities go by their names, one of those may be "Budget review".
+        return first in TOTALS and (not others or self._code_length > 0)
 
     def _is_last(self, row: list[str]) -> bool:
         return row[: len(self.rows[-1])] == self.rows[-1]

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Iterator
 from decimal import Decimal
 from functools import cached_property
+from operator import itemgetter
 from typing import TypeVar
 
 from crashdesk.formats.options import DECIMAL_MARKS, DecimalMark, Doubt, ReadOptions
@@ -14,6 +15,7 @@ from crashdesk.formats.tables.remarks import Remarks, listed
 from crashdesk.formats.tables.rows import data_rows
 from crashdesk.formats.tables.sheets import open_sheet
 from crashdesk.formats.tables.vocabulary import MONEY_ROLES, TIME_ROLES, Role
+from crashdesk.formats.tables.words import Unit
 from crashdesk.model import CrashdeskError
 
 _Value = TypeVar("_Value")
@@ -41,6 +43,7 @@ class Table:
             raise CrashdeskError("The table has a header, but no activities beneath it.")
         self._texts: dict[int, list[str]] = {}
         self._spans: dict[int, list[Span | None]] = {}
+        self._lengths: dict[Span, Span] = {}
         self._used: set[int] = set()
 
     def places(self, *roles: Role) -> list[int]:
@@ -58,22 +61,25 @@ class Table:
 
     def peek(self, place: int) -> list[str]:
         if place not in self._texts:
-            column = (row[place] for row in self.rows)
+            column = map(itemgetter(place), self.rows)
             self._texts[place] = [each.strip() if type(each) is str else each for each in column]
         return self._texts[place]
 
     def parsed(self, place: int | None, parse: Callable[[str], _Value]) -> list[_Value | None]:
         """A column's values: None for a blank, or for a cell whose fault has been noted."""
-        known: dict[str, _Value | None] = {}
-        result = []
-        for row, text in enumerate(self.texts(place)):
-            if text not in known or isinstance(text, Stored):
-                try:
-                    known[text] = None if is_blank(text) else parse(text)
-                except CrashdeskError as error:
-                    self.fault(row, place, str(error))
-            result.append(known.get(text))
-        return result
+        texts = self.texts(place)
+        values: dict[str, _Value] = {}
+        causes = {}
+        for text in dict.fromkeys(texts):
+            try:
+                if not is_blank(text):
+                    values[text] = parse(text)
+            except CrashdeskError as error:
+                causes[text] = str(error)
+        for row, text in enumerate(texts if causes else ()):
+            if text in causes:
+                self.fault(row, place, causes[text])
+        return list(map(values.get, texts))
 
     def spans(self, place: int | None) -> list[Span | None]:
         """Lengths of time, in the header's unit where they have none of their own."""
@@ -85,8 +91,9 @@ class Table:
             span = cells.parse_span(text, decimal)
             if span.amount < 0 and column.role != "lag":
                 raise CrashdeskError(f"A duration cannot be negative, but is {text}.")
-            is_named = column.unit is not None and column.unit != "month"
-            return span._replace(unit=column.unit) if is_named and not span.unit else span
+            span = span if span.unit else span._replace(unit=column.unit)
+            # Equal spans become one object, which makes looking them up quick.
+            return self._lengths.setdefault(span, span)
 
         if place not in self._spans:
             self._spans[place] = self.parsed(place, parse)
@@ -125,10 +132,25 @@ class Table:
             self.remarks.warn(f"Columns that were not used: {listed(unused, 30)} (--columns).")
 
     @cached_property
+    def lengths(self) -> set[Span]:
+        """Every different duration and reduction in the table."""
+        return {span for place in self.places(*TIME_ROLES) for span in self.spans(place) if span}
+
+    @cached_property
+    def unit(self) -> Unit | None:
+        """The unit of bare numbers, where the headers or the other cells show one."""
+        in_headers = {self.columns[place].unit for place in self.places(*TIME_ROLES)} - {None}
+        in_cells = {span.unit for span in self.lengths if span.amount}
+        if in_cells == {None}:
+            in_cells = {self.columns[place].unit for place in self.places("cost-per-period")}
+        units = in_headers or in_cells
+        return units.pop() if len(units) == 1 else None
+
+    @cached_property
     def currency(self) -> str:
         places = self.places(*MONEY_ROLES)
         texts = [self.layout.title(place) for place in places]
-        texts += {text for place in places for text in self.peek(place) if not text.isdigit()}
+        texts += {text for place in places for text in set(self.peek(place)) if not text.isdigit()}
         signs = sorted({cells.currency_in(text) for text in texts} - {""})
         if len(signs) > 1:
             self.remarks.warn(f"The table mixes currencies ({listed(signs)}). None was converted.")
@@ -168,7 +190,8 @@ class Table:
 
     def _figures(self) -> Iterator[tuple[int, int, cells.Figure]]:
         for place in self.places(*TIME_ROLES, *MONEY_ROLES, "lag"):
-            for row, text in enumerate(self.peek(place)):
+            is_plain = "".join(self.peek(place)).isdigit()
+            for row, text in enumerate(() if is_plain else self.peek(place)):
                 is_marked = ("." in text or "," in text) and not isinstance(text, Stored)
                 if is_marked and (figure := cells.figure_in(text)):
                     yield row, place, figure
@@ -190,5 +213,5 @@ class Table:
             found = f"Its headers seem to be {listed(headers)}. " if headers else ""
             raise CrashdeskError(
                 f"No column of durations was found. {found}A table needs a header such as "
-                '"id, predecessors, duration, cost"; --columns maps other headers to these.'
+                '"id, predecessors, duration, cost", or say which column is which (--columns).'
             )

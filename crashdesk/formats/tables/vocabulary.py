@@ -77,7 +77,8 @@ _WORDS = {
     "costi koszt koszty maliyet maliyeti biaya chi_phí стоимость затраты 成本 费用 費用 コスト "
     "비용 التكلفة هزینه",
     "normal": "normal norm normale normales normali normaal normalny regular standard original "
-    "orig planned base initial estimated est expected bình_thường нормальная нормальное 正常 標準 "
+    "orig scheduled budgeted "
+    "planned base initial estimated est expected bình_thường нормальная нормальное 正常 標準 "
     "정상",
     "crash": "crash crashed crashing expedited accelerated rush rushed fast reduced shortened "
     "compressed verkürzt verkürzte beschleunigt acelerado acelerada urgente quiebre límite "
@@ -86,7 +87,8 @@ _WORDS = {
     "least": "min minimum minimal minimale shortest fastest mindest mínimo mínima минимальная 最短",
     "most": "max maximum maximal maximale allowable allowed possible available máximo máxima "
     "massima tối_đa максимальное 最大",
-    "reduction": "reduction reduce reducible crashable saving savings saved shortening "
+    "reduction": "reduction reduce reducible shortened_by reduced_by "
+    "crashed_by crashable saving savings saved shortening "
     "compression verkürzung reducción réduction redução riduzione сокращение 缩短 压缩 短縮",
     "extra": "extra additional added incremental increase premium mehr zusatz adicional "
     "supplémentaire aggiuntivo дополнительные",
@@ -115,7 +117,8 @@ _WORDS = {
     "wbs": "wbs psp edt eap сдр",
     "active": "active aktiv activo actif ativo attiva",
     "thousands": "k thousand thousands miles mil tsd million millions mio тыс 万",
-    "": "of the in on for an immediate immediately direct directly total list working work de del "
+    "": "can be of the "
+    "in on for an immediate immediately direct directly total list working work de del "
     "la le du des di da do der en inmediata inmediatas inmediato inmediatos directo direto direkte "
     "immédiats immédiates imediata s в",
 }

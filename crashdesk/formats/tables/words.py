@@ -43,22 +43,22 @@ UNITS: dict[str, Unit] = {
 
 #: An empty cell, spelled out.
 NOTHING = word_set(
-    "- -- --- – — − ‐ ‑ _ . / \\ ∅ none nil null nan na n/a n.a. n.a #n/a no nothing [] () {} "
+    "- -- --- – — − ‐ ‑ _ . / \\ ∅ none nil null nan na n/a n.a. n.a no nothing [] () {} "
     "keine kein keiner ohne ninguna ninguno nada aucun aucune néant nenhum nenhuma nessuno nessuna "
     "geen brak yok không tidak_ada нет 无 なし 없음"
 ) | {"", "_"}
 NO_PREDECESSOR = NOTHING | word_set("0 0.0 start begin inicio début anfang no_predecessor")
 NO = word_set("no n false 0 nein falsch non faux não falso nee нет")
+START_OR_END = word_set("start begin end finish inicio fin début anfang ende")
 DUMMY = word_set(
     "dummy scheinvorgang ficticia ficticio fictive fictif fantasma fittizia фиктивная 虚工作"
 )
 
-#: Labels of rows that sum up a table, or state terms beneath it.
+#: First words of the rows that sum up a table, or state terms beneath it.
 TOTALS = word_set(
-    "total totals sum subtotal sub_total grand_total total_cost total_costs total_duration "
-    "project_total total_project total_direct_cost summe gesamt gesamtsumme insgesamt totale "
-    "totales totaux total_général suma soma somme totaal razem toplam jumlah tổng tổng_cộng итого "
-    "всего 合计 总计 合計 합계 indirect_cost indirect_costs indirect_cost_per_day deadline budget"
+    "total totals sum subtotal sub-total grand average summe gesamt gesamtsumme gesamtkosten "
+    "insgesamt totale totales totaux suma soma somme totaal razem toplam jumlah tổng итого всего "
+    "合计 总计 合計 합계 indirect overhead overheads deadline budget penalty bonus"
 )
 
 CURRENCY_CODES = word_set(

@@ -1,6 +1,7 @@
 """The sheets of an XLSX workbook as grids, and a grid as a workbook."""
 
 import re
+import unicodedata
 import warnings
 from collections.abc import Iterable, Sequence
 from datetime import date
@@ -126,7 +127,7 @@ def _text(value: object) -> str:
         return value.isoformat()
     if isinstance(value, int | float) and not isinstance(value, bool):
         return Stored(f"{value:.15g}")
-    return str(value)
+    return unicodedata.normalize("NFC", str(value))
 
 
 def _mark_uncalculated(rows: dict[int, list[str]], sheet: Any, empty: set[tuple[int, int]]) -> None:

@@ -31,6 +31,8 @@ def test_every_column_of_the_plain_table():
     "table",
     [
         "Activity,Normal Time,Crash Time,Normal Cost,Crash Cost\nA,5,3,1000,1600",
+        "Task,Normal,Crash,Normal cost,Crash cost\nA,5,3,1000,1600",
+        "Task,Days,Cost,Can be shortened by,Cost per day saved\nA,5,1000,2,300",
         "Task,NT,NC,CT,CC\nA,5,1000,3,1600",
         "Actividad,Tiempo normal,Costo normal,Tiempo acelerado,Costo acelerado\nA,5,1000,3,1600",
         "Vorgang;Normaldauer;Mindestdauer;Normalkosten;Crashkosten\nA;5;3;1000;1600",
@@ -39,6 +41,8 @@ def test_every_column_of_the_plain_table():
         "id,duration,cost,min_duration,Cost slope\nA,5,1000,3,300",
         "id,duration,cost,crash duration,Additional cost\nA,5,1000,3,600",
         "id,duration,cost,crash duration,Cost/wk\nA,5 d,1000,3 d,1500",
+        "id,duration,cost,crash duration,Cost per week\nA,5,1000,3,300",
+        "id,duration,cost,crash duration,Cost per month\nA,5 months,1000,3 months,300",
         "id,duration,cost,crash days,xy cost\nA,5,1000,3,1600",
     ],
 )
@@ -125,6 +129,26 @@ def test_the_period_is_as_fine_as_the_table_needs(table, clock, duration):
     assert (project.clock, project.activities[0].modes[0].duration) == (clock, duration)
 
 
+def test_a_unit_in_one_header_holds_for_the_whole_table():
+    table = "id,after,Time (weeks),Crash time,Cost slope\nA,,2,1,50\nB,ASS+1,1,1,"
+    project = read(table, period="day").project
+    assert (modes(project)["A"][-1], project.links[0].lag) == ((5, 50), 5)
+
+
+def test_summaries_in_an_export_without_levels_are_pointed_out():
+    table = EXPORT.replace("Outline Level", "Floor").replace("1FS+1 day", "")
+    assert any("like summaries, but were read as work: 1" in each for each in read(table).warnings)
+
+
+def test_the_durations_tell_the_order_of_day_and_month():
+    table = "id,after,days,start,finish\nA,,2,3/1/27,3/2/27\nB,A,1,3/3/27,3/3/27"
+    assert read(table).project.clock.start == datetime(2027, 3, 1)
+
+
+def test_a_lag_with_a_decimal_comma():
+    assert read("id;after;days\n1;;2,5\n2;1FS+0,5;1").project.links[0].lag == 4
+
+
 def test_half_days_give_modes_half_a_day_apart():
     project = read("id,duration,cost,crash duration,crash cost\nA,2.5,100,1,400").project
     assert modes(project) == {"A": [(20, 100), (16, 200), (12, 300), (8, 400)]}
@@ -148,6 +172,8 @@ def test_the_id_is_the_column_that_predecessors_refer_to():
             "id,from,to,days\nA,1,2,3\nB,1,3,2\ndummy,2,3,0\nC,2,4,1\nD,3,4,1\n,4,5,\nE,5,6,1",
             "A>C B>D A>D C>E D>E",
         ),
+        ("id,after,days\nA,,1\nEnd,A,-", "A>End"),
+        ("id,from,to,days\nA,1,2,3\nd1,2,3,\nHandover,3,4,0", "A>Handover"),
         ("i,j,duration\n1,2,3\n2,3,0\n3,4,1", "1-2>3-4"),
         ("Activity,Time\n1-2,3\n2-3,4", "1-2>2-3"),
     ],
@@ -234,6 +260,8 @@ def test_faults_name_their_place_and_cause(rows, message):
     [
         ("id,duration,min duration\nA,1,2\nB,2,2\nC,3,4", r"(?s)activity A.*activity C"),
         ("id,duration,cost,crash duration,crash cost\nA,3,5,2,", "cost of crashing is missing"),
+        ("id,d1,c1,d2,c2\nA,3,5,2,n/a", "cost is missing"),
+        ("id,duration 1,cost 1\nA,3,5\nA,2,9\nB,3,5\nB,2,9", "Duplicate"),
         ("id,d1,c1,d2,c2\nA,3,5,2,", "cost is missing"),
         ("id,calendar,duration\nA,lunar,1", '"lunar" is an unknown calendar'),
         ("id,from,to,days\nA,1,2,1\nB,2,1,1", "loop"),

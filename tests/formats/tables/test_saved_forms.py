@@ -37,6 +37,7 @@ FORMS = {
     "stray quote above": '"Warehouse\n' + CLEAN,
     "blank rows": CLEAN.replace("\nB", "\n,,,,,,\n\nB"),
     "totals": CLEAN + "Total,,,24,14700,,\n",
+    "terms beneath": CLEAN + "Total time (days),,,24\nPenalty per day,,,100\n",
     "named totals": CLEAN + ",TOTAL:,,,14700,,\n",
     "bare totals": CLEAN + ",,,24,14700,,\n",
     "footnote": CLEAN + "\nSource: our own estimate, March\n",
@@ -124,6 +125,10 @@ def test_nothing_is_dropped_in_silence(form):
         ("cp1250", ("Układanie płyt", "Montaż zbrojenia")),
         ("cp1254", ("Kazı işleri", "Beton dökümü ve çatı")),
         ("cp1251", ("Рытьё котлована под фундамент", "Заливка бетона")),
+        ("gb18030", ("土方开挖与基础施工", "主体结构混凝土浇筑")),
+        ("cp949", ("기초 터파기 공사", "콘크리트 타설")),
+        ("cp1253", ("Εκσκαφή θεμελίων", "Σκυροδέτηση πλάκας")),
+        ("cp1256", ("حفر الأساسات", "صب الخرسانة المسلحة")),
         ("cp932", ("基礎の掘削工事をする", "コンクリート打設")),
     ],
 )
@@ -131,6 +136,12 @@ def test_encodings(encoding, names, opened):
     reading = opened(CLEAN.replace("Dig", names[0]).replace("Pour", names[1]).encode(encoding))
     assert tuple(each.name for each in reading.project.activities[:2]) == names
     assert bool(reading.warnings) != encoding.startswith("utf")
+
+
+def test_one_stray_byte_spoils_only_itself(opened):
+    reading = opened(CLEAN.replace("Dig", "Größe été").encode().replace(b"Pour", b"P\xe9"))
+    assert reading.project.activities[0].name == "Größe été"
+    assert reading.warnings
 
 
 def test_the_encoding_can_be_set(opened):
