@@ -129,7 +129,8 @@ class _ActivityGrid(ListingGrid):
             self._add_copies(part, "Duplicate")
 
     def open_rule(self) -> None:
-        ModeRuleDialog(self.sheet.document, self).open_once()
+        self.finish_editing()
+        ModeRuleDialog(self.sheet.document, self.window()).open_once()
 
     def fold_all(self) -> None:
         self.sheet.arrangement.folded = {summary.id for summary in self.sheet.project.outline}
@@ -173,4 +174,5 @@ class _ActivityGrid(ListingGrid):
         self.sheet.remove(self.selected_rows())
 
     def _open_settings(self) -> None:
-        ActivityDialog(self.sheet.document, self).open_once()
+        self.finish_editing()
+        ActivityDialog(self.sheet.document, self.window()).open_once()

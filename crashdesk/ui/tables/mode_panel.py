@@ -160,7 +160,9 @@ class ModePanel(EditableGridPanel):
         self.sheet.toggle_forbidden(self._row)
 
     def _open_rule(self) -> None:
-        ModeRuleDialog(self.document, self).open_once()
+        self.grid.finish_editing()
+        ModeRuleDialog(self.document, self.window()).open_once()
 
     def _open_settings(self) -> None:
-        ActivityDialog(self.document, self).open_once()
+        self.grid.finish_editing()
+        ActivityDialog(self.document, self.window()).open_once()

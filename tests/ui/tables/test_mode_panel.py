@@ -5,6 +5,7 @@ from PySide6.QtCore import Qt
 
 from crashdesk.model import Person
 from crashdesk.schedule import Plan
+from crashdesk.ui.editors import ModeRuleDialog
 from crashdesk.ui.tables import ModePanel
 from crashdesk.ui.theme import look
 from tests.support.grids import Key, click, has_colour, modes, press, push, shown, texts, type_in
@@ -75,6 +76,14 @@ def test_refused_text_waits_with_its_activity(document, panel):
     assert texts(panel.grid, "Days") == ["4", "3"]
     document.select(["B"])
     assert texts(panel.grid, "Days")[0] == "soon"
+
+
+def test_a_dialog_does_not_undo_what_was_being_typed(document, panel):
+    click(panel.grid, 0, "Days")
+    type_in("20")
+    push(panel.buttons["rule"])
+    panel.findChild(ModeRuleDialog).accept()
+    assert [duration for duration, _ in modes(document.project, "B")] == [20, 5, 3, 18, 16]
 
 
 def test_each_mode_has_its_own_needs(document, panel, diamond):
