@@ -181,7 +181,8 @@ class MainWindow(QMainWindow):
         self._show_page(self.workspace)
         self.workspace.focus_main_view()
         if self.files.is_sample:
-            self.document.select(each.id for each in self.document.project.activities[:1])
+            choices = [each.id for each in self.document.project.activities if len(each.modes) > 1]
+            self.document.select(choices[:1])
             self.session.solve()
         else:
             self._advise()
@@ -238,7 +239,7 @@ class MainWindow(QMainWindow):
     def _hand_in_typing(self) -> None:
         focus = self.focusWidget()
         if isinstance(focus, QLineEdit) and not self.question_bar.isAncestorOf(focus):
-            focus.clearFocus()
+            (focus.parentWidget() or self).setFocus()
         self.question_bar.commit()
 
     def _follow_theme(self) -> None:

@@ -56,6 +56,14 @@ def padded(low: float, high: float, below: float, above: float) -> tuple[float, 
     return low - size * below, high + size * above
 
 
+def whole_spacing(
+    axis: Any, least: float, low: float, high: float, size: float
+) -> list[tuple[float, float]]:
+    """pyqtgraph's own spacing of ticks, but never finer than ``least``."""
+    levels = pg.AxisItem.tickSpacing(axis, low, high, size)
+    return [(max(spacing, least), offset) for spacing, offset in levels]
+
+
 def _figures(values: Sequence[float], scale: float, spacing: float) -> list[str]:
     decimals = min(max(0, -math.floor(math.log10(spacing) + 1e-9)), 6) if spacing else 0
     return [text.locale().toString(value + 0.0, "f", decimals) for value in values]

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from functools import partial
 from html import escape
 from typing import Any
 
@@ -9,7 +10,7 @@ import numpy as np
 import pyqtgraph as pg
 from numpy.typing import NDArray
 from PySide6.QtCore import QPoint, QPointF, Qt
-from PySide6.QtGui import QColor
+from PySide6.QtGui import QBrush, QColor
 
 from crashdesk.schedule import Schedule
 from crashdesk.ui import wording
@@ -23,6 +24,7 @@ from crashdesk.ui.curve.axes import (
     pen,
     short_figures,
     tint,
+    whole_spacing,
 )
 from crashdesk.ui.solving.findings import Point, TradeOff
 from crashdesk.ui.theme import look
@@ -64,7 +66,8 @@ class CurvePlot:
         self._dots, self._marks, self._hover = (
             self._add(pg.ScatterPlotItem(), z) for z in (2, 4, 3)
         )
-        self._best_label = self._add(pg.TextItem(anchor=(0.5, -0.35)), 5)
+        self._best_label = self._add(pg.TextItem(), 7)
+        self._best_label.textItem.document().setDocumentMargin(1)
         self._shown = [self._add(pg.InfiniteLine(), 1, plot) for plot in self._plots]
         self.deadlines = [self._add(pg.InfiniteLine(movable=True), 6, plot) for plot in self._plots]
         for line in self.deadlines:
@@ -124,7 +127,7 @@ class CurvePlot:
                     *padded(
                         np.nanmin(known),
                         np.nanmax(known),
-                        0.24,
+                        0.28,
                         0.34 if plot is self.lower else 0.22,
                     ),
                     padding=0,
@@ -185,13 +188,15 @@ class CurvePlot:
         if has_parts != self._has_parts:
             self._has_parts = has_parts
             if has_parts:
-                self.widget.addItem(self.lower, 1, 0)
+                self.widget.ci.layout.addItem(self.lower, 1, 0)
             else:
-                self.widget.removeItem(self.lower)
+                self.widget.ci.layout.removeItem(self.lower)
+            self.lower.setVisible(has_parts)
             self.widget.ci.layout.setRowStretchFactor(1, 2 * has_parts)
         self.upper.showAxis("bottom", not has_parts)
         for plot in self._plots:
             axis = plot.getAxis("bottom")
+            axis.tickSpacing = partial(whole_spacing, axis, 1 / self._per_unit)
             if axis.isVisible():
                 axis.setLabel(escape(f"Duration in {project.clock.user_unit}s"))
 
@@ -253,10 +258,15 @@ class CurvePlot:
         name.setVisible(bool(len(known)))
         if not len(known):
             return
-        # Falling lines leave room above their left end, and rising ones above their right.
-        at_right = series.role == "indirect" or series.name == "NPV" or series.role == "muted"
-        place = known[-1 if at_right else 0]
-        name.setAnchor((float(at_right), 0 if series.role == "muted" else 1))
+        if series.name == "Bound":
+            # It runs close to the main line, on the side that nothing else uses.
+            place = known[len(known) // 5]
+            name.setAnchor((1, float(self._series[0].name == "NPV")))
+        else:
+            # Falling lines leave room above their left end, and rising ones above their right.
+            at_right = series.role == "indirect"
+            place = known[-1 if at_right else 0]
+            name.setAnchor((float(at_right), float(series.name != "NPV")))
         name.setPos(x[place], y[place])
 
     def _draw_marks(self, best: Point | None, best_name: str, shown: Point | None) -> None:
@@ -268,6 +278,7 @@ class CurvePlot:
         if best:
             x, y = self._place(best)
             self._best_label.setText(best_name, theme.crashed)
+            self._best_label.fill = QBrush(theme.surface)
             self._best_label.setAnchor(self._free_side(x, y))
             self._best_label.setPos(x, y)
         for line in self._shown:
@@ -279,10 +290,10 @@ class CurvePlot:
         """The anchor that keeps a label off the line: below a valley, beside a slope."""
         values, share = self._series[0].values, self._share(x)
         if self._series[0].name == "NPV":
-            return share, -0.4
+            return share, -0.8
         if y <= values.min():
-            return share if abs(share - 0.5) > 0.35 else 0.5, -0.4
-        return (1.15, -0.1) if share > 0.28 else (-0.2, 0.9)
+            return share if abs(share - 0.5) > 0.35 else 0.5, -0.8
+        return (1.2, -0.2) if share > 0.28 else (-0.25, 1)
 
     def _draw_limits(self, deadline: float | None, baseline: Schedule) -> None:
         theme = look.theme

@@ -138,17 +138,11 @@ class CurveView(Panel):
         size = text.count(len(trade_off.points), "point")
         if trade_off.summary.status == Status.OPTIMAL:
             return f"{size}, all proven"
-        gaps = [
-            abs(value - float(bound)) / abs(value)
-            for point, bound in zip(trade_off.points, trade_off.bounds, strict=True)
-            if bound is not None
-            and (value := point.npv if trade_off.is_npv else point.direct + point.groups)
-        ]
-        if None in trade_off.bounds or not gaps:
+        if trade_off.gap is None:
             return f"{size}, not proven"
-        if max(gaps) < 1e-12:
+        if not trade_off.gap:
             return f"{size}, {int(100 * trade_off.summary.progress)}% settled"
-        return f"{size}, gap up to {wording.percent(max(gaps))}"
+        return f"{size}, gap up to {wording.percent(trade_off.gap)}"
 
     def _read_out(self, hovered: Point | None) -> None:
         self._hovered = hovered

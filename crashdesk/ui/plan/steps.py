@@ -3,15 +3,14 @@
 from collections.abc import Sequence
 from functools import lru_cache
 
-from crashdesk.reports.analysis import ModeChange, crash_plan
-from crashdesk.schedule import Schedule
+from crashdesk.schedule import Network
 from crashdesk.ui import text, wording
 from crashdesk.ui.plan.figures import Column, FigureTable
 from crashdesk.ui.solving.findings import Point
 from crashdesk.ui.solving.session import Session
 from crashdesk.ui.widgets import Panel, column
 
-_MOST_LISTED = 40
+_MOST_LISTED = 15
 
 
 class StepsView(Panel):
@@ -55,30 +54,11 @@ class StepsView(Panel):
         unit = project.clock.user_unit
 
         @lru_cache(maxsize=32)
-        def schedule(place: int) -> Schedule:
-            return points[place].schedule(network)
-
-        @lru_cache(maxsize=32)
-        def changes(place: int) -> Sequence[ModeChange]:
-            return crash_plan(schedule(place), schedule(place - 1)) if place else ()
+        def modes(place: int) -> Sequence[int]:
+            return points[place].plan.modes
 
         def listed(place: int) -> str:
-            parts = []
-            for verb, are_crashed in (("Crash", True), ("Relax", False)):
-                chosen = [each for each in changes(place) if (each.saved > 0) == are_crashed]
-                names = [
-                    f"{each.name or each.id} "
-                    f"{work(each.before.duration)}→{work(each.after.duration)}"
-                    for each in chosen[:_MOST_LISTED]
-                ]
-                if len(chosen) > _MOST_LISTED:
-                    names.append(f"and {len(chosen) - _MOST_LISTED} more")
-                if names:
-                    parts.append(f"{verb} {', '.join(names)}.")
-            return " ".join(parts)
-
-        def work(periods: int) -> str:
-            return text.number(timeline.work_in_units(periods))
+            return _changes_in_words(network, modes(place - 1), modes(place)) if place else ""
 
         def money(title: str, name: str) -> Column:
             return Column(
@@ -117,6 +97,29 @@ class StepsView(Panel):
         best = min(points, key=lambda point: point.loss(trade_off.summary.goal))
         columns = [each for each, applies in offered if applies]
         self.table.fill(columns, len(points), lambda place: points[place] is best)
+
+
+def _changes_in_words(network: Network, before: Sequence[int], after: Sequence[int]) -> str:
+    """Neighbours on a large curve can differ in a thousand activities; only the first are named."""
+    steps = [
+        (index, network.durations[index][old], network.durations[index][new])
+        for index, (old, new) in enumerate(zip(before, after, strict=True))
+        if old != new
+    ]
+
+    def named(index: int, *durations: int) -> str:
+        change = "→".join(text.number(network.timeline.work_in_units(each)) for each in durations)
+        return f"{network.project.activities[index].label} ({change})"
+
+    parts = []
+    for verb, are_crashed in (("Crash", True), ("Relax", False)):
+        chosen = [step for step in steps if (step[2] < step[1]) == are_crashed]
+        names = [named(*step) for step in chosen[:_MOST_LISTED]]
+        if len(chosen) > _MOST_LISTED:
+            names.append(f"and {text.number(len(chosen) - _MOST_LISTED)} more")
+        if names:
+            parts.append(f"{verb} {', '.join(names)}.")
+    return " ".join(parts)
 
 
 def _is_same(a: Point, b: Point) -> bool:

@@ -93,6 +93,7 @@ class CurveNews:
     durations: tuple[int, ...]
     bounds: tuple[Decimal | float | None, ...]
     proven: tuple[bool, ...]
+    gap: float | None
     new: Mapping[int, Point]
 
 
@@ -104,13 +105,15 @@ class TradeOff:
     points: tuple[Point, ...]
     bounds: tuple[Decimal | float | None, ...]
     proven: tuple[bool, ...]
+    #: The widest gap of any point, as a share; None where one has no bound.
+    gap: float | None
 
     @staticmethod
     def after(news: CurveNews, before: "TradeOff | None") -> "TradeOff":
         known = {point.duration: point for point in before.points} if before else {}
         known.update(news.new)
         points = tuple(known[duration] for duration in news.durations)
-        return TradeOff(news.summary, points, news.bounds, news.proven)
+        return TradeOff(news.summary, points, news.bounds, news.proven, news.gap)
 
     @property
     def is_npv(self) -> bool:

@@ -50,7 +50,8 @@ class CurveJob:
             sent = {point.duration: point.schedule for point in points}
             bounds = tuple(point.bound for point in points)
             proven = tuple(point.proven for point in points)
-            channel.send(CurveNews(replace(curve, points=()), tuple(sent), bounds, proven, new))
+            summary, gap = replace(curve, points=()), _widest_gap(curve)
+            channel.send(CurveNews(summary, tuple(sent), bounds, proven, gap, new))
 
         report(
             solvers.curve(
@@ -125,3 +126,17 @@ class TableJob:
 
     def run(self, channel: Channel) -> None:
         channel.send(tuple(formats.save(self.project, self.path)))
+
+
+def _widest_gap(curve: Curve) -> float | None:
+    gaps = [0.0]
+    for point in curve.points:
+        if point.bound is None:
+            return None
+        if not point.proven:
+            costs = point.schedule.costs
+            value = (
+                point.schedule.npv if curve.goal == "npv" else float(costs.direct + costs.groups)
+            )
+            gaps.append(abs(value - float(point.bound)) / abs(value) if value else 1.0)
+    return max(gaps)

@@ -4,7 +4,8 @@ from crashdesk.model import Activity, Project, edits
 
 
 def restricted(project: Project) -> list[Activity]:
-    return [each for each in project.activities if any(mode.forbidden for mode in each.modes)]
+    found = {each.id: each for each in project.activities for mode in each.modes if mode.forbidden}
+    return list(found.values())
 
 
 def released(project: Project) -> Project:

@@ -158,7 +158,7 @@ def test_crash_plan_and_step_table(qtbot, solved):
     plan = solved.workspace.reveal("crash_plan").table
     assert plan.texts(0) == ["B", "Pour", "Mode 2", "6", "5", "1", "+20", "20"]
     steps = solved.workspace.reveal("steps").table
-    assert steps.texts(2) == ["11", "1,070", "495", "1,565", "50", "Crash Dig 4→3."]
+    assert steps.texts(2) == ["11", "1,070", "495", "1,565", "50", "Crash Dig (4→3)."]
     steps.selectRow(4)
     assert solved.document.schedule.duration == 9
 
