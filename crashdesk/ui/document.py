@@ -61,6 +61,7 @@ class Document(QObject):
         baseline = _checked_baseline(project)
         self.path = path
         self.undo_stack.clear()
+        self.undo_stack.setClean()  # Clearing an empty stack does nothing.
         self._become(baseline, is_cosmetic=False, selection=())
         self._recent.clear()
         self.replaced.emit()

@@ -1,5 +1,6 @@
 """Money, time and dates as the user's locale writes them, and users' text kept as text."""
 
+import re
 from datetime import date, datetime
 from decimal import Decimal
 from html import escape
@@ -26,7 +27,9 @@ def number(value: Decimal | float | int) -> str:
 def money(amount: Decimal | float | int, currency: str = "") -> str:
     decimals = 0 if amount == int(amount) else 2
     if currency:
-        return locale().toCurrencyString(float(amount), currency, decimals)
+        written = locale().toCurrencyString(float(amount), currency, decimals)
+        # A code such as EUR needs the space that a sign does without.
+        return re.sub(r"(?<=[^\W\d])(?=\d)|(?<=\d)(?=[^\W\d])", "\u00a0", written)
     return locale().toString(float(amount), "f", decimals)
 
 
