@@ -303,10 +303,10 @@ class ImportPreview(QDialog):
 def _summary(project: Project) -> str:
     schedule = Schedule.baseline(project)
     crashable = sum(len(activity.modes) > 1 for activity in project.activities)
-    return (
-        f"{text.count(len(project.activities), 'activity', 'activities')} "
-        f"({text.number(crashable)} with a choice of modes) and "
-        f"{text.count(len(project.links), 'link')}. As it stands: "
-        f"{text.span(schedule.network.timeline, schedule.duration)} for "
-        f"{text.money(schedule.direct_cost, project.currency)}."
-    )
+    activities = text.count(len(project.activities), "activity", "activities")
+    choices = f" ({text.number(crashable)} with a choice of modes)" if crashable else ""
+    duration = text.span(schedule.network.timeline, schedule.duration)
+    cost = schedule.direct_cost
+    price = f" for {text.money(cost, project.currency)}" if cost else ""
+    links = text.count(len(project.links), "link")
+    return f"{activities}{choices} and {links}. As it stands: {duration}{price}."

@@ -129,7 +129,9 @@ class CrashLines:
         if len(below) == len(given) > 1 and cuts == {per_unit}:
             return "extra"  # With one period to gain, the two other meanings agree.
         row = below[0]
-        others = f" So it is in row {listed([str(table.numbers[each]) for each in below[1:]])}."
+        others = (
+            f" The same holds in row {listed([str(table.numbers[each]) for each in below[1:]])}."
+        )
         raise Doubt(
             f"{table.where(row, table.place('crash-cost'))}: the crash cost, {given[row]:,}, is "
             f"below the normal cost, {self._normal[row].cost:,}.{others if below[1:] else ''} "

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from functools import cache
 from itertools import pairwise
 
 from crashdesk.formats.tables.cells import figure_in, is_blank, parse_span, shown
@@ -55,10 +56,12 @@ def between_activities(table: Table, waits: list[Wait], parents: dict[str, str])
         before[second].add(first)
         after[first].add(second)
 
-    def edge(key: str, neighbours: defaultdict[str, set[str]]) -> list[str]:
+    @cache
+    def edge(key: str, at_start: bool) -> list[str]:
         """The members that no other member precedes (or follows). The rest are bound by them."""
+        neighbours = before if at_start else after
         inside = set(members.get(key, [key]))
-        found = [each for each in inside if neighbours[each].isdisjoint(inside - {each})]
+        found = [each for each in inside if inside.isdisjoint(neighbours[each])]
         return sorted(found or inside, key=lambda each: order.get(each, 0))
 
     result, approximated = [], []
@@ -70,8 +73,8 @@ def between_activities(table: Table, waits: list[Wait], parents: dict[str, str])
         if on.id in _ancestors(successor, parents) or successor in _ancestors(on.id, parents):
             table.remarks.fault(f"{on.id} and {successor} are linked, but one lies in the other.")
             continue
-        sources = edge(on.id, after if on.type[0] == "F" else before)
-        targets = edge(successor, before if on.type[1] == "S" else after)
+        sources = edge(on.id, on.type[0] == "S")
+        targets = edge(successor, on.type[1] == "S")
         is_exact = not (on.percent and on.id in summaries)
         if (
             not is_exact

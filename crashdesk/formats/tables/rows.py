@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from functools import cached_property
 
 from crashdesk.formats.tables.cells import figure_in, is_blank, shown
 from crashdesk.formats.tables.grid import Grid
@@ -86,7 +87,8 @@ class _Sorter:
             if len(label) > 1 and not label[0].isdigit() and self._sums_up(label):
                 return "" if self._is_activity(row, place) else label
         is_unnamed = not any(row[place].strip() for place in (*self._labels, *self._links))
-        return "sums" if is_unnamed and self._is_last(row) and self._adds_up(row) else ""
+        is_last = row[: len(self.rows[-1])] == self.rows[-1]
+        return "sums" if is_unnamed and is_last and self._last_row_adds_up else ""
 
     def note(self, row: list[str]) -> str:
         """The text of a row that has nothing else, unless it may be an activity's id."""
@@ -122,9 +124,6 @@ class _Sorter:
         # Where activities go by their names, one of those may be "Budget review".
         return first in TOTALS and (not others or self._code_length > 0)
 
-    def _is_last(self, row: list[str]) -> bool:
-        return row[: len(self.rows[-1])] == self.rows[-1]
-
     def _is_activity(self, row: list[str], place: int) -> bool:
         """Work may well be called "Budget" or "Sum"."""
         if not self._times or is_blank(row[self._times[0]].strip()):
@@ -134,20 +133,23 @@ class _Sorter:
         if any(not is_blank(row[each].strip()) for each in self._links):
             return True
         has_id = self._roles[place] == "name" and self._roles[0] == "id" and row[0].strip()
-        return bool(has_id) or self._is_mentioned(row[place].strip())
+        return bool(has_id) or row[place].strip() in self._link_cells
 
-    def _is_mentioned(self, label: str) -> bool:
-        return any(
-            label in row[each] for row in self.rows for each in self._links if each < len(row)
-        )
+    @cached_property
+    def _link_cells(self) -> str:
+        cells = (row[each] for row in self.rows for each in self._links if each < len(row))
+        return "\n".join(dict.fromkeys(cells))
 
-    def _adds_up(self, last: list[str]) -> bool:
+    @cached_property
+    def _last_row_adds_up(self) -> bool:
         def digits(row: list[str], place: int) -> int:
             figure = figure_in(row[place]) if place < len(row) else None
             return int(re.sub(r"\D", "", figure.digits)) if figure else 0
 
-        return (bool(self._times) and not last[self._times[0]].strip()) or any(
-            0 < digits(last, place) == sum(digits(row, place) for row in self.rows[:-1])
+        *others, last = self.rows
+        lacks_time = not any(figure_in(last[each]) for each in self._times if each < len(last))
+        return lacks_time or any(
+            0 < digits(last, place) == sum(digits(row, place) for row in others)
             for place in self._places(*TIME_ROLES, *MONEY_ROLES)
         )
 
