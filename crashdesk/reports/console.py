@@ -37,10 +37,11 @@ def curve_text(report: Report, curve: Curve) -> str:
 
 
 def search_text(found: Result | Curve) -> str:
-    """The method, its time and its own counts."""
+    """The method and its time. Whoever names a method also gets its own counts."""
     details = [
         (label, number(value) if isinstance(value, float) and abs(value) > 1 else value)
         for label, value in found.details.items()
+        if found.method != "auto"
     ]
     return f"Method {found.method}, {found.seconds:.2f} s.\n{labelled(details)}".rstrip()
 

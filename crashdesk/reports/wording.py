@@ -4,7 +4,7 @@ import re
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 
-from crashdesk.model import Activity
+from crashdesk.model import Activity, CrashdeskError
 from crashdesk.schedule import Network
 
 # Control characters, what XML cannot hold, and marks that turn the rest of a line around.
@@ -61,7 +61,10 @@ class Wording:
 
     def span_and_date(self, periods: int) -> str:
         """A time from the project's start, such as "20 days (2027-03-26)"."""
-        last = self.date_at(periods)
+        try:
+            last = self.date_at(periods)
+        except CrashdeskError:  # A deadline of 999999 is a way of saying "none".
+            last = None
         return self.span(periods) + (f" ({day(last)})" if last else "")
 
     def date_at(self, periods: int) -> date | None:

@@ -136,6 +136,11 @@ def test_modes_are_merged_in_by_id(plan):
     assert run.json["total_cost"] == 1030.5
 
 
+def test_a_deadline_beyond_every_calendar_is_no_limit(plan):
+    run = crashdesk("solve", plan, "--start-date", "2027-03-01", "--deadline", 999_999)
+    assert "13 days, total cost 1,000." in run.out
+
+
 def test_convert_applies_the_options(plan):
     assert (
         crashdesk("convert", plan, "new.crashdesk", "--deadline", 11, "--indirect", 5).status == 0
