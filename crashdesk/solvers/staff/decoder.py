@@ -16,6 +16,7 @@ from crashdesk.solvers.staff.kernels.tables import (
     FINGERPRINT,
     MODE,
     ORDER,
+    PACKING,
     WISH,
     Floats,
     Tables,
@@ -36,7 +37,7 @@ _OFFERING_SHARE = 0.1
 
 def rank(score: Floats) -> Rank:
     """Smaller is better."""
-    return tuple(score[:FINGERPRINT].tolist())
+    return tuple(score[:PACKING].tolist())
 
 
 def ranking(scores: Floats) -> Integers:

@@ -11,13 +11,14 @@ from numba import njit
 from numba.extending import register_jitable
 
 _Function = TypeVar("_Function", bound=Callable[..., object])
+_OPTIONS = {"_nrt": False, "no_cfunc_wrapper": True, "error_model": "numpy"}
 
 
 def kernel(function: _Function) -> _Function:
     """A function that Python calls."""
-    return cast(_Function, njit(cache=True, nogil=True, _nrt=False)(function))
+    return cast(_Function, njit(cache=True, nogil=True, **_OPTIONS)(function))
 
 
 def part(function: _Function) -> _Function:
     """A function that only kernels call. It needs no wrapper, and so compiles sooner."""
-    return cast(_Function, register_jitable(_nrt=False)(function))
+    return cast(_Function, register_jitable(**_OPTIONS)(function))

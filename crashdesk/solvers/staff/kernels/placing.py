@@ -101,8 +101,10 @@ def _place(
         if not missing:
             state.jobs += 1
             return
-        _find_busy(work, is_apart, job, moment)
-        left = fill(tables, work, job, mode, wish)
+        left = 0
+        if not state.skips_crews:
+            _find_busy(work, is_apart, job, moment)
+            left = fill(tables, work, job, mode, wish)
         if left and not is_apart:
             left = 0 if fill_by_swaps(tables, work, job, mode) else _want(tables, work, mode)
         if left < missing:

@@ -27,9 +27,10 @@ ORDER, MODE, WAIT, WISH = range(4)
 #: As a WAIT: as late as the others allow. In the extra last row: the end moves to the deadline.
 LATEST = -1
 
-# A score, compared from the left: how far limits are broken, the goal, its tie-break, and a
-# fingerprint of the schedule.
-EXCESS, GOAL, TIE_BREAK, FINGERPRINT = range(4)
+# A score, compared from the left: how far limits are broken, the goal, its tie-break, and how late
+# the scarcest people work, which leads across the many schedules of equal duration. The last
+# column tells schedules apart.
+EXCESS, GOAL, TIE_BREAK, PACKING, FINGERPRINT = range(5)
 
 _MOST_POOLS = 16
 
@@ -54,7 +55,7 @@ _ARC = _record("before after from_finish to_finish by_work calendar from_lag")
 _PLACED = _record("start finish mode from_job to_job")
 _JOB = _record("activity start finish")
 _NODE = _record("job skill parent person")
-_STATE = _record("jobs moments end", "direct")
+_STATE = _record("jobs moments end skips_crews", "direct")
 
 
 class Tables(NamedTuple):

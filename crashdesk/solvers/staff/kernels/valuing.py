@@ -12,6 +12,7 @@ from crashdesk.solvers.staff.kernels.tables import (
     LATEST,
     NEVER,
     NPV,
+    PACKING,
     TIE_BREAK,
     TIME,
     WAIT,
@@ -29,9 +30,13 @@ _NEXT_DUTY, _BY_START = 0, 1
 def appraise(tables: Tables, work: Work, score: Floats) -> None:
     terms, state, money = tables.terms[0], work.state[0], tables.money
     end = fingerprint = late = 0
+    score[PACKING] = 0
     for index in range(terms.size):
         placed, activity = work.placed[index], tables.activities[index]
         end = max(end, placed.finish)
+        if len(tables.needs):
+            effort = float(tables.demands[placed.mode, 0] * tables.modes[placed.mode].duration)
+            score[PACKING] += effort * (placed.start + placed.finish)
         late += max(placed.start - activity.start_by, 0) + max(
             placed.finish - activity.finish_by, 0
         )
