@@ -52,6 +52,11 @@ class Frontier:
         self._next_report = 0.0
         self._lock = RLock()
 
+    @property
+    def durations(self) -> list[int]:
+        with self._lock:
+            return list(self._durations)
+
     def best_within(self, deadline: float) -> Schedule | None:
         with self._lock:
             place = bisect_right(self._durations, deadline)

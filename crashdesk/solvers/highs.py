@@ -17,6 +17,9 @@ from crashdesk.solvers.watch import Watch
 Values = NDArray[np.float64]
 Terms = Iterable[tuple[int, float]]
 
+#: Where costs are whole numbers, an absolute gap below one is no gap.
+NO_GAP = 0.99
+
 _POLL_SECONDS = 0.02
 _GRACE_SECONDS = 0.05
 

@@ -13,7 +13,7 @@ from tests.support.exhaustion import (
 from tests.support.random_projects import random_project, random_question
 
 
-@pytest.fixture(params=["mip", "auto"])
+@pytest.fixture(params=["mip", "auto", "paths"])
 def settings(request):
     return Settings(method=request.param)
 

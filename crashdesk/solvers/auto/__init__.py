@@ -1,13 +1,88 @@
 """The method ``auto``: the best that we have for each kind of project."""
 
-from crashdesk.solvers import mip
+import math
+from collections.abc import Callable
+from importlib import import_module
+
+from crashdesk.solvers.auto.eliminate import Elimination
+from crashdesk.solvers.auto.engine import Engine
+from crashdesk.solvers.deadlines import sweep
+from crashdesk.solvers.extremes import cheapest_plan, fastest_plan, least_direct_cost
 from crashdesk.solvers.frontier import Frontier
+from crashdesk.solvers.problem import Problem
 from crashdesk.solvers.search import Search
+from crashdesk.solvers.watch import Watch
+
+# Elimination is worth this many cells for any curve, or this many for each of its durations.
+_CELLS_FOR_A_CURVE = 2e9
+_CELLS_FOR_A_POINT = 2e7
 
 
 def solve(search: Search) -> None:
-    mip.solve(search)
+    problem = search.problem
+    if problem.extensions:
+        _specialist(problem, search.watch, "solve")(search)
+        return
+    for plan in (cheapest_plan(problem.network), fastest_plan(problem.network)):
+        search.offer(plan)
+    Engine(problem, search.details).solve(search)
 
 
 def curve(frontier: Frontier) -> None:
-    mip.curve(frontier)
+    problem = frontier.problem
+    if problem.extensions:
+        _specialist(problem, frontier.watch, "curve")(frontier)
+        return
+    ends = (fastest_plan(problem.network), cheapest_plan(problem.network))
+    shortest, longest = (problem.schedule(plan).duration for plan in ends)
+    for plan in ends:
+        frontier.offer(plan)
+    frontier.bound(frontier.last, least_direct_cost(problem.network))
+    engine = Engine(problem, frontier.details)
+    first, last = (
+        int(min(each, frontier.last)) // engine.graph.step for each in (shortest, longest)
+    )
+    most_cells = max(_CELLS_FOR_A_CURVE, (last - first) * _CELLS_FOR_A_POINT)
+    if elimination := engine.elimination(problem, most_cells, frontier.watch):
+        _curve_by_elimination(frontier, engine, elimination)
+        return
+    if engine.suits_kernels and not engine.is_small and first < last:
+        with frontier.watch.paused():
+            from crashdesk.solvers.auto.outline import Outliner
+            from crashdesk.solvers.auto.warm_up import warm_up
+
+            warm_up()
+        outliner = Outliner(frontier, engine.graph, engine.leeway, first, last)
+        outliner.outline()
+        outliner.refine()
+    sweep(frontier, engine.minimise)
+
+
+def _curve_by_elimination(frontier: Frontier, engine: Engine, elimination: Elimination) -> None:
+    found = elimination.run(frontier.watch.is_over)
+    if found is None:
+        return
+    graph, budget = engine.graph, frontier.problem.budget
+    ends, extras = found
+    costs = [(graph.base_cost + extra) * graph.granule for extra in extras.tolist()]
+    for plan in elimination.plans(ends) if costs else ():
+        if frontier.watch.is_over():
+            return
+        frontier.offer(plan)
+    limits = [*(end * graph.step - 1 for end in ends.tolist()), math.inf]
+    for limit, cost in zip(limits, [math.inf, *costs], strict=True):
+        is_affordable = budget is None or cost <= budget
+        frontier.bound(min(limit, frontier.last), cost if is_affordable else math.inf)
+        if limit >= frontier.last:
+            break
+
+
+def _specialist(
+    problem: Problem, watch: Watch, function: str
+) -> Callable[[Search | Frontier], None]:
+    name = "staff" if problem.project.is_staffed else "extended"
+    with watch.paused():
+        method: Callable[[Search | Frontier], None] = getattr(
+            import_module(f"crashdesk.solvers.{name}"), function
+        )
+    return method

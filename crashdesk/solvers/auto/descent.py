@@ -1,0 +1,236 @@
+"""Closing the gap on one priced graph: take the core, tighten its bound, read off schedules."""
+
+import heapq
+import math
+import os
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from fractions import Fraction
+from itertools import count
+from random import Random
+
+import numpy as np
+
+from crashdesk.schedule import Plan
+from crashdesk.solvers.auto import beam, graph_mip
+from crashdesk.solvers.auto.branching import Brancher
+from crashdesk.solvers.auto.core import core_of, event_times, floats
+from crashdesk.solvers.auto.graph import EventGraph
+from crashdesk.solvers.auto.relax import TICKS, Relaxation, relax
+from crashdesk.solvers.auto.triangles import WIDEST_GAP, Triangles
+from crashdesk.solvers.search import Search
+
+LOG = "LOG" in os.environ
+RAD = int(os.environ.get("RAD", 5))
+NODE = float(os.environ.get("NODE", 0.03))
+NW = int(os.environ.get("NW", 300))
+
+#: Tables over spans pay off only while an activity's leeway is at most this many steps.
+MOST_LEEWAY = 400
+
+_SWEEPS_A_FITTING = 4
+_ROOT_STALLS_AT = 0.02
+_MOST_IDLE_BRANCHINGS = 100
+_MOST_BEAM_CELLS = 2e7
+_MOST_BYTES_IN_NODES = 5e8
+
+
+class Descent:
+    """``lower`` bounds, in ticks, the schedules of this graph that would beat the best known.
+
+    Two threads work in lockstep, so that the outcome does not depend on which is quicker.
+    """
+
+    def __init__(
+        self, search: Search, whole: Relaxation, leeway: int, should_stop: Callable[[], bool]
+    ) -> None:
+        self.lower: float = whole.ticks
+        self._graph = whole.graph
+        self._search = search
+        self._leeway = leeway
+        self._should_stop = should_stop
+        self._is_member = floats(whole.graph, whole.times) <= leeway // RAD
+        self._is_priced = self._has_grown = False
+        self._is_stuck = leeway > MOST_LEEWAY
+        self._random = Random(search.settings.seed)
+        self._most = (whole.graph.base_cost + whole.graph.dearest) * TICKS
+
+    @property
+    def is_closed(self) -> bool:
+        return self.lower >= self._cutoff
+
+    def steps(self, pool: ThreadPoolExecutor) -> Iterator[None]:
+        """Work, a little between yields, until the gap is closed or the search stops."""
+        while not self._is_over():
+            self._has_grown = False
+            core = core_of(self._graph, self._is_member)
+            relaxation = relax(core, self._should_stop)
+            assert relaxation is not None
+            self._raise(relaxation.ticks)
+            if self._is_stuck or self._cutoff - relaxation.ticks > WIDEST_GAP:
+                self._finish_on_highs(core)
+                yield
+                if not self._has_grown:
+                    return
+            elif not self._is_over():
+                root = self._triangles(relaxation)
+                yield from self._tighten_root(root, pool)
+                yield from self._branch(root, pool)
+
+    @property
+    def _cutoff(self) -> int:
+        """Only what costs fewer ticks than this is of interest."""
+        problem, granule = self._search.problem, self._graph.granule
+        most = self._most
+        if self._search.best is not None:
+            most = (Fraction(self._search.value) - problem.granule) // granule * TICKS
+        if problem.budget is not None and not problem.charges_time:
+            most = min(most, problem.budget // granule * TICKS)
+        return most + 1
+
+    def _is_over(self) -> bool:
+        return self.is_closed or self._should_stop()
+
+    def _round_is_over(self) -> bool:
+        return self._has_grown or self._is_stuck or self._is_over()
+
+    def _triangles(self, relaxation: Relaxation) -> Triangles:
+        reach = self._leeway // 2 + 2
+        price = len(relaxation.graph.arcs) - 1
+        nearby = relaxation.times[self._graph.end] + np.array([-reach, reach])
+        # Where time has one price all around, the flow carries it, and the graph stays narrower.
+        self._is_priced |= bool((relaxation.excess(price, nearby) > reach).any())
+        gap = self._cutoff - relaxation.ticks
+        if LOG:
+            print("round", round(self._search.watch.elapsed, 2), price, self._is_priced)
+        return Triangles(relaxation, range(price + self._is_priced), gap, reach, self._random)
+
+    def _tighten_root(self, root: Triangles, pool: ThreadPoolExecutor) -> Iterator[None]:
+        """Sweep on one thread while a wider and wider beam reads a copy on the other."""
+        self._tighten(root, 2)
+        for width in (100 * 3**power for power in count()):
+            before = root.excess
+            width = min(width, int(_MOST_BEAM_CELLS / len(root.order)), 20_000)
+            reading = pool.submit(beam.search, root.copy(), width, self._should_stop)
+            self._tighten(root, 3 + width // 1000)
+            self._raise(root.relaxation.ticks + self._take(root, reading.result()))
+            if LOG:
+                print(
+                    "  ",
+                    round(self._search.watch.elapsed, 2),
+                    "w",
+                    width,
+                    "W",
+                    int(root.edges[:, 1].mean()),
+                    "val",
+                    self._cutoff // 64,
+                    "gap",
+                    (self._cutoff - self.lower) // 64,
+                )
+            yield
+            has_stalled = root.excess - before < (3 + width // 1000) * _ROOT_STALLS_AT * (
+                root.gap - before
+            )
+            if self._round_is_over() or (has_stalled and width > 2000):
+                return
+
+    def _branch(self, root: Triangles, pool: ThreadPoolExecutor) -> Iterator[None]:
+        """Branch and bound: the weakest node first, or, when memory is short, the strongest."""
+        brancher, numbers = Brancher(), count()
+        nodes = [(root.excess, next(numbers), root)]
+        last_rise = 0
+        for branching in count():
+            if self._round_is_over():
+                return
+            before = self.lower
+            is_crowded = len(nodes) * root.shares.nbytes > _MOST_BYTES_IN_NODES
+            if is_crowded:
+                nodes.sort()
+                lower, _, node = nodes.pop()
+            else:
+                lower, _, node = heapq.heappop(nodes)
+            node.gap = self._cutoff - root.relaxation.ticks
+            if lower < node.gap:
+                split = brancher.split(node)
+                if split is None:
+                    self._is_stuck = True
+                    return
+                edge, children = split
+                readings = list(pool.map(self._explore, children))
+                brancher.learn(edge, node, children)
+                for child, reading in zip(children, readings, strict=True):
+                    if (bound := max(self._take(child, reading), lower)) < child.gap:
+                        heapq.heappush(nodes, (bound, next(numbers), child))
+                self._count("Branchings")
+            self._raise(root.relaxation.ticks + nodes[0][0] if nodes else self._cutoff)
+            if self.lower > before or is_crowded:
+                last_rise = branching
+            self._is_stuck |= branching - last_rise > _MOST_IDLE_BRANCHINGS
+            yield
+
+    def _explore(self, node: Triangles) -> beam.Reading | None:
+        for _ in range(10):
+            before = node.excess
+            self._tighten(node, 1)
+            if node.is_closed or node.excess - before < NODE * (node.gap - before):
+                break
+        return None if node.is_closed else beam.search(node, NW, self._should_stop)
+
+    def _tighten(self, node: Triangles, fittings: int) -> None:
+        node.gap = self._cutoff - node.relaxation.ticks
+        for _ in range(fittings):
+            for _ in range(_SWEEPS_A_FITTING):
+                node.tighten(self._should_stop)
+            if node.is_closed or self._should_stop():
+                return
+            node.fit_windows()
+
+    def _take(self, node: Triangles, reading: beam.Reading | None) -> int:
+        """Offer what the beam found. Returns the best bound on the node's excess."""
+        if reading is None:
+            return node.excess
+        relaxation, core = node.relaxation, node.relaxation.graph
+        for times in reading.timings:
+            duration = times[core.end : core.end + 1]
+            plan = core.plan(times)
+            if not self._offer(plan, int(duration[0]), relaxation.ticks + reading.excess):
+                if not self._is_priced and relaxation.excess(len(core.arcs) - 1, duration)[0] > 0:
+                    self._is_priced = self._has_grown = True
+                # Otherwise a percent link was broken, which the triangles do not see.
+                self._is_stuck = not self._has_grown
+        node.gap = self._cutoff - relaxation.ticks
+        return max(node.excess, reading.bound)
+
+    def _offer(self, plan: Plan, duration: int, ticks: int) -> bool:
+        """Whether a plan for the core is as good on the whole network. If not, the arcs that
+        it broke, or nearly, join the core."""
+        self._search.offer(plan)
+        if self._cutoff <= ticks:
+            return True
+        actual = event_times(self._graph, self._search.problem.schedule(plan))
+        overrun = max(int(actual[-1]) - duration, 0)
+        is_needed = floats(self._graph, actual) <= overrun + self._leeway // 8
+        self._has_grown |= bool((is_needed & ~self._is_member).any())
+        self._is_member |= is_needed
+        return False
+
+    def _finish_on_highs(self, core: EventGraph) -> None:
+        def on_bound(granules: float) -> None:
+            doubt = 1e-3 + 1e-13 * abs(granules)
+            self._raise(math.ceil(granules - doubt) * TICKS if granules < math.inf else granules)
+
+        best = self._search.best
+        self._count("Runs of HiGHS on the core")
+        graph_mip.minimise(
+            core,
+            self._search.watch.lap(stop=lambda: self._has_grown or self._is_over()),
+            event_times(core, best) if best else None,
+            lambda plan, duration, cost: self._offer(plan, duration, cost * TICKS),
+            on_bound,
+        )
+
+    def _raise(self, lower: float) -> None:
+        self.lower = max(self.lower, min(lower, self._cutoff))
+
+    def _count(self, what: str) -> None:
+        self._search.details[what] = int(str(self._search.details.get(what, 0))) + 1
