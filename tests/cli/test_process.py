@@ -55,7 +55,7 @@ def test_a_thread_that_is_still_at_work_does_not_hold_up_the_exit(plan):
         "import threading, crashdesk.cli; "
         "threading.Thread(target=threading.Event().wait).start(); crashdesk.cli.main()"
     )
-    run = python("-c", script, "schedule", plan)
+    run = python("-c", script, "solve", plan)
     assert run.returncode == 0
     assert "13 days" in run.stdout
 
