@@ -84,7 +84,8 @@ def every_schedule(project, deadline, budget=None):
             yield Schedule(network, Plan(tuple(modes), tuple(starts)), deadline)
             return
         index = network.order[done]
-        for modes[index] in network.allowed[index]:
+        for mode in network.allowed[index]:
+            modes[index] = mode
             for start in range(network.start_floors[index], deadline + 1):
                 starts[index] = start
                 duration = network.durations[index][modes[index]]

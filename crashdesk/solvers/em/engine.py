@@ -9,14 +9,13 @@ from crashdesk.schedule import Plan
 from crashdesk.solvers.em import local_search
 from crashdesk.solvers.em.jit import MODULUS
 from crashdesk.solvers.em.population import Population, advance
-from crashdesk.solvers.em.tables import NEVER, Tables
+from crashdesk.solvers.em.tables import NEVER, UNFIT, WORK_FOR_A_STEP, Tables
 from crashdesk.solvers.extremes import cheapest_plan, fastest_plan
 from crashdesk.solvers.mip.timed import tidy_plan
 from crashdesk.solvers.problem import Problem
 from crashdesk.solvers.search import Search
 from crashdesk.solvers.watch import Watch
 
-_WORK_BETWEEN_CHECKS = 2_000_000
 _SECONDS_BETWEEN_OFFERS = 0.1
 _RULES = {
     "ran": local_search.RAN,
@@ -73,7 +72,7 @@ class Engine:
         """Go on until there are ``schedules`` in all, and offer the best."""
         next_offer = watch.elapsed + _SECONDS_BETWEEN_OFFERS
         while self.schedules < schedules and not (search.should_stop() or watch.is_over()):
-            advance(self._net, self._population, schedules, _WORK_BETWEEN_CHECKS)
+            advance(self._net, self._population, schedules, WORK_FOR_A_STEP)
             if (began := watch.elapsed) >= next_offer:
                 self._offer(search)
                 # Checking a large schedule is slow; it may take a tenth of the time at the most.
@@ -89,7 +88,7 @@ class Engine:
         return [self._tables.modes_of(points[slot]) for slot in slots if self._is_fit(values[slot])]
 
     def _is_fit(self, value: float) -> bool:
-        return bool(value < 4 * self._terms["stake"])
+        return bool(value < UNFIT * self._terms["stake"])
 
     def _empty_population(self, size: int) -> Population:
         net, width = self._net, len(self._net.activities)

@@ -1,14 +1,21 @@
 """The paper's two local searches, repair and improvement, and one that follows prices."""
 
+import numpy as np
+
 from crashdesk.solvers.em.jit import inlined, step, uniform
 from crashdesk.solvers.em.passes import earliest, lateness, refresh, set_mode
 from crashdesk.solvers.em.starts import worth
 from crashdesk.solvers.em.tables import CHOSEN, EARLY, LATE, Net, Table
 
+#: The paper's rules, and ours: the least cost for each period of lateness removed, with noise.
 RAN, LCT, LAC, NO_REPAIR, BLEND = range(5)
 
 _BACKTRACKS = 5
 _SWEEPS = 4
+# A rank is multiplied by 1 plus up to this much, so that no two searches go the same way.
+_REPAIR_NOISE, _RANK_NOISE = 4.0, 3.0
+# Savings are ranked per period of slack used, or else as they are.
+_CHANCE_PER_PERIOD = 0.8
 
 
 @step
@@ -16,7 +23,7 @@ def repair(net: Net) -> bool:
     """Crash activities that are late, a mode at a time, until none is. Says if that worked."""
     terms, activities, times = net.terms, net.activities, net.times
     block = (terms.size + terms.blocks - 1) // terms.blocks
-    noise = uniform(terms) * net.knobs[0]
+    noise = uniform(terms) * _REPAIR_NOISE
     is_late = has_crashed = True
     while is_late and has_crashed:
         refresh(net)
@@ -74,10 +81,10 @@ def _untangle(net: Net) -> bool:
 
 
 @step
-def list_moves(net: Net, by_price: bool) -> int:
+def list_moves(net: Net, by_price: np.bool_) -> int:
     """Rank the changes of mode that fit and promise a saving, with noise. Returns their number."""
     terms, modes, moves = net.terms, net.modes, net.moves
-    noise, per_period = uniform(terms) * net.knobs[1], uniform(terms) < net.knobs[2]
+    noise, per_period = uniform(terms) * _RANK_NOISE, uniform(terms) < _CHANCE_PER_PERIOD
     found = 0
     for index in range(terms.size):
         activity = net.activities[index]
@@ -98,14 +105,14 @@ def list_moves(net: Net, by_price: bool) -> int:
                 moves[found].rank = rank / max(abs(longer), 1) if per_period else rank
                 found += 1
     terms.work += terms.num_modes + 8 * found
-    _sort(moves, found)
+    _sort(moves, np.int64(found))
     return found
 
 
 @step
-def _sort(moves: Table, count: int) -> None:
+def _sort(moves: Table, count: np.int64) -> None:
     """Shell's sort, highest rank first."""
-    gap = count
+    gap = int(count)
     while gap > 1:
         gap = gap // 3 if gap > 11 else 1
         for place in range(gap, count):
@@ -133,9 +140,9 @@ def improve(net: Net) -> None:
     """Use up slack: a depth-first search through the ranked moves, cut off after a few steps
     back. The times that it leaves are stale."""
     terms, activities, modes, moves = net.terms, net.activities, net.modes, net.moves
-    found = list_moves(net, terms.size < 0)
+    found = list_moves(net, np.False_)
     place, depth, saved, most = 0, 0, 0.0, -1.0
-    for _ in range(int(net.knobs[3]) + 1):
+    for _ in range(_BACKTRACKS + 1):
         while place < found and terms.work < terms.work_limit:
             mode = moves[place].mode
             activity = activities[modes[mode].activity]

@@ -1,19 +1,29 @@
 """The electromagnetic search of Vanhoucke (2007): points are choices of modes, and each is moved
-by the pull of better points and the push of worse ones."""
+by the pull of better points and the push of worse ones.
+
+Unlike the paper's, a point keeps its place unless the move does it good, and one that no force
+moves gets a random kick instead.
+"""
 
 import math
 from typing import NamedTuple
+
+import numpy as np
 
 from crashdesk.solvers.em.jit import below, inlined, kernel, merged, step, uniform
 from crashdesk.solvers.em.local_search import fits, improve, list_moves, repair
 from crashdesk.solvers.em.passes import mark_stale, refresh, release, set_mode
 from crashdesk.solvers.em.rows import rows
 from crashdesk.solvers.em.starts import evaluate
-from crashdesk.solvers.em.tables import CHOSEN, Calendars, Net, Table
+from crashdesk.solvers.em.tables import CHOSEN, UNFIT, WORK_FOR_A_STEP, Calendars, Net, Table
 
-#: Work is counted in links visited, roughly. This much takes some hundredths of a second.
-_WORK_FOR_A_SCHEDULE = 3_000_000
 _SHARE_MOVED = 0.5
+# The rest were chosen by trial, on generated projects and on real ones.
+_CHANCE_OF_THE_BEST, _CHANCE_TO_MOVE = 0.2, 0.6
+_CHANCE_TO_CRASH, _CHANCE_TO_HOLD = 0.5, 0.2
+_MOST_CRASHED, _MOST_CHANGED = 10, 4
+_CHANCE_OF_A_GUIDE, _CHANCE_TO_VARY, _CHANCE_TO_SLIDE = 0.5, 0.4, 0.3
+_FAILED_TRIALS = 4
 
 
 class Population(NamedTuple):
@@ -37,23 +47,25 @@ def advance(tables: Net, population: Population, until: int, work: int) -> None:
     while terms.done < until and terms.work < work:
         slot, is_new = terms.done % size, terms.done < size
         terms.done += 1
-        terms.work_limit = terms.work + _WORK_FOR_A_SCHEDULE
+        terms.work_limit = terms.work + WORK_FOR_A_STEP
         best = _best_slot(values)
-        if not is_new and uniform(terms) < net.knobs[4]:
+        if not is_new and uniform(terms) < _CHANCE_OF_THE_BEST:
             slot = best
         _load(net, population.points[slot])
         is_moved = (
             not is_new
             and slot != best
-            and uniform(terms) < net.knobs[5]
+            and uniform(terms) < _CHANCE_TO_MOVE
             and _move(net, population, slot, best)
         )
         if not is_new and not is_moved:
             _kick(net)
         guide = best if is_moved and uniform(terms) < 0.5 else slot
         values[size] = math.inf
-        _develop(net, population, guide if not is_new and uniform(terms) < net.knobs[6] else -1)
-        _admit(net, population, slot, best)
+        _develop(
+            net, population, guide if not is_new and uniform(terms) < _CHANCE_OF_A_GUIDE else -1
+        )
+        _admit(net, population, slot)
 
 
 @merged
@@ -73,7 +85,6 @@ def _by_pointers(net: Net) -> Net:
         rows(net.incident),
         rows(net.end_costs),
         rows(net.moves),
-        rows(net.knobs),
     )
 
 
@@ -92,7 +103,7 @@ def _load(net: Net, point: Table) -> None:
         activity = net.activities[index]
         activity.is_held = False
         if activity.mode != point[index]:
-            set_mode(activity, point[index] + 0)
+            set_mode(activity, point[index])
 
 
 @inlined
@@ -147,15 +158,15 @@ def _kick(net: Net) -> None:
     them last, so that the kick is not simply undone."""
     terms = net.terms
     index = below(terms, terms.size)
-    is_crash = uniform(terms) < net.knobs[7]
-    for _ in range(1 + below(terms, int(net.knobs[8] if is_crash else net.knobs[9]))):
+    is_crash = uniform(terms) < _CHANCE_TO_CRASH
+    for _ in range(1 + below(terms, _MOST_CRASHED if is_crash else _MOST_CHANGED)):
         activity = net.activities[index]
         others = activity.end_mode - activity.first_mode - 1
         if is_crash:
             set_mode(
                 activity, activity.first_mode + below(terms, activity.mode - activity.first_mode)
             )
-            activity.is_held = uniform(terms) < net.knobs[10]
+            activity.is_held = uniform(terms) < _CHANCE_TO_HOLD
         elif others:
             mode = activity.first_mode + below(terms, others)
             set_mode(activity, mode + (mode >= activity.mode))
@@ -180,7 +191,7 @@ def _develop(net: Net, population: Population, guide: int) -> None:
     terms, trial = net.terms, len(population.values) - 1
     is_fit = False
     if terms.has_price and guide >= 0:
-        _confine(net, population.spans[guide], net.knobs[11])
+        _confine(net, population.spans[guide], _CHANCE_TO_VARY)
         is_fit = repair(net)
         if not is_fit:
             release(net)
@@ -188,10 +199,8 @@ def _develop(net: Net, population: Population, guide: int) -> None:
         is_fit = repair(net)
         if is_fit and terms.has_price and terms.improves:
             _try(net, population)
-            if population.values[trial] < 4 * terms.stake:
+            if population.values[trial] < UNFIT * terms.stake:
                 _confine(net, population.spans[trial], 0.0)
-                if terms.is_npv and net.knobs[13]:
-                    _keep_earnings(net)
                 refresh(net)
     if is_fit and terms.improves:
         improve(net)
@@ -199,7 +208,7 @@ def _develop(net: Net, population: Population, guide: int) -> None:
     while not _try(net, population):
         _load(net, population.points[trial])
         population.values[trial] = math.inf
-    if terms.has_price and terms.improves and population.values[trial] < 4 * terms.stake:
+    if terms.has_price and terms.improves and population.values[trial] < UNFIT * terms.stake:
         _follow_prices(net, population)
 
 
@@ -208,7 +217,7 @@ def _confine(net: Net, spans: Table, unrest: float) -> None:
     terms, nodes = net.terms, net.nodes
     end = spans[len(spans) - 1]
     slide = 0
-    if len(spans) > 1 and uniform(terms) < net.knobs[12]:
+    if len(spans) > 1 and uniform(terms) < _CHANCE_TO_SLIDE:
         slide = below(terms, min(terms.deadline, max(terms.free_until, end)) - end + 1)
     end = max(end + _jitter(terms, unrest, end), terms.free_until, terms.first_end)
     terms.limit = min(end, terms.deadline)
@@ -235,15 +244,6 @@ def _jitter(terms: Table, chance: float, scale: int) -> int:
     return size if uniform(terms) < 0.5 else -size
 
 
-@inlined
-def _keep_earnings(net: Net) -> None:
-    """Under NPV, an activity that earns more than it costs must not be made to wait."""
-    for index in range(net.terms.size):
-        activity = net.activities[index]
-        if net.modes[activity.mode].present < 0:
-            activity.ceiling = min(activity.ceiling, net.times[index, CHOSEN + 1])
-
-
 @step
 def _try(net: Net, population: Population) -> bool:
     """Evaluate the modes in the tables. Unless they are worse, they become the trial point."""
@@ -268,11 +268,11 @@ def _try(net: Net, population: Population) -> bool:
 @merged
 def _follow_prices(net: Net, population: Population) -> None:
     """Try the changes of mode that the prices of time say might pay, until a few have not."""
-    terms, trial = net.terms, len(population.values) - 1
+    terms = net.terms
     failures, place, found = 0, 0, -1
-    while failures < net.knobs[14] and terms.work < terms.work_limit:
+    while failures < _FAILED_TRIALS and terms.work < terms.work_limit:
         if found < 0:
-            place, found = 0, list_moves(net, terms.size > 0)
+            place, found = 0, list_moves(net, np.True_)
         if place == found:
             break
         mode = net.moves[place].mode
@@ -293,13 +293,11 @@ def _follow_prices(net: Net, population: Population) -> None:
 
 
 @inlined
-def _admit(net: Net, population: Population, slot: int, best: int) -> None:
+def _admit(net: Net, population: Population, slot: int) -> None:
     """The trial takes its parent's place if it is no worse, and unlike the other points."""
     terms, values = net.terms, population.values
     trial = len(values) - 1
-    if terms.done > trial and values[trial] > values[slot] + (slot != best) * net.knobs[
-        15
-    ] * uniform(terms) * (values[slot] - values[best]):
+    if values[trial] > values[slot]:
         return
     for other in range(trial if terms.done > trial else 0):
         if other != slot and values[other] == values[trial]:

@@ -11,7 +11,16 @@ import math
 
 from crashdesk.solvers.em.jit import inlined, merged, step
 from crashdesk.solvers.em.passes import asked_by, count, earliest, latest, start_of
-from crashdesk.solvers.em.tables import CHOSEN, EARLY, LATE, NEVER, Net, Table
+from crashdesk.solvers.em.tables import (
+    CHOSEN,
+    EARLY,
+    LATE,
+    NEVER,
+    UNFIT,
+    WORK_FOR_A_STEP,
+    Net,
+    Table,
+)
 
 _NEGLIGIBLE = 1e-14
 
@@ -39,16 +48,14 @@ def evaluate(net: Net) -> float:
     terms.work += terms.size
     _measure(net)
     if late:
-        return float(terms.stake * (8 + late / (terms.deadline + 1)))
+        return float(terms.stake * (2 * UNFIT + late / (terms.deadline + 1)))
     if direct > terms.budget:
-        return float(4 * terms.stake + direct - terms.budget)
+        return float(UNFIT * terms.stake + direct - terms.budget)
     if terms.has_price:
         _weigh(net)
+        work_limit = terms.work + WORK_FOR_A_STEP
         for node in range(net.terms.num_nodes - 1, -1, -1):
-            while (
-                net.nodes[node].weight < -_NEGLIGIBLE * terms.stake
-                and terms.work < terms.work_limit
-            ):
+            while net.nodes[node].weight < -_NEGLIGIBLE * terms.stake and terms.work < work_limit:
                 _push(net, node)
         _price(net)
     if terms.can_wait:

@@ -5,7 +5,7 @@ activity's from its fastest on. The *nodes* are the activities, then each group'
 finish, then the project's end; *edges* say which node holds back which.
 """
 
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 
@@ -25,14 +25,18 @@ from crashdesk.solvers.problem import Problem
 
 Table = Any
 
-#: Columns of ``Net.times``: a start, and beside it the finish.
-EARLY, LATE, CHOSEN = 0, 2, 4
+#: Columns of ``Net.times``: a start, and beside it the finish. For Python's own integers, numba
+#: would compile a step anew for each.
+EARLY, LATE, CHOSEN = cast(list[int], list(np.arange(0, 6, 2)))
 #: What a link holds back. By working time, Friday evening is as good as Monday morning.
 START, FINISH, FINISH_BY_WORK = 0, 1, 2
 NEVER = 2**60
+#: Work is counted in links visited, roughly. This much takes a hundredth of a second or two.
+WORK_FOR_A_STEP = 3_000_000
+#: Values are at most ``terms.stake``. This many times as much marks one that breaks a limit.
+UNFIT = 4
 
 _MOST_SAMPLES = 2**16
-KNOBS = np.array([1, 2, 0.6, 5, 0.2, 0.6, 0.5, 0.3, 6, 3, 0.2, 0.4, 0.3, 1, 3, 0.0])
 
 
 def _record(whole: str, real: str = "") -> np.dtype[np.void]:
@@ -41,9 +45,9 @@ def _record(whole: str, real: str = "") -> np.dtype[np.void]:
 
 
 _TERMS = _record(
-    "size num_nodes num_modes num_arcs num_edges "
-    "deadline limit first_end end_stride free_until due has_calendars is_npv can_wait "
-    "has_price has_dates costs_at pay_step pay_count blocks repair improves length_can_help "
+    "size num_nodes num_modes num_arcs num_edges blocks "
+    "deadline limit due first_end end_stride free_until costs_at pay_step pay_count "
+    "is_npv can_wait has_price has_calendars has_dates length_can_help repair improves "
     "random work work_limit stamp done is_stale",
     "budget decay loss stake best",
 )
@@ -73,7 +77,11 @@ class Calendars(NamedTuple):
 
 
 class Net(NamedTuple):
-    """``terms`` has one row, and is that row in compiled code. A mode's ``present`` is its cost less its payment, as of its start."""
+    """``terms`` has one row, and is that row in compiled code.
+
+    A mode's ``present`` is its cost less its payment, as of its start. ``end_costs`` samples what
+    the project's duration costs. ``terms.stake`` is all the money that can move.
+    """
 
     terms: Table
     activities: Table
@@ -88,7 +96,6 @@ class Net(NamedTuple):
     incident: Table
     end_costs: Table
     moves: Table
-    knobs: Table
 
 
 class Tables:
@@ -128,7 +135,6 @@ class Tables:
             incident,
             self._end_costs(problem, terms[0]),
             np.zeros(len(modes), _MOVE),
-            KNOBS,
         )
         self._numbers = np.array([mode for each in self._modes for mode in each])
 

@@ -111,11 +111,8 @@ def _run(
         on_solution=lambda values: search.offer(model.plan(values)),
         on_bound=on_bound,
         start=model.start_from(search.best.modes) if search.best else None,
-        options={"mip_abs_gap": gap, "random_seed": search.settings.seed, **OPTIONS},
+        options={"mip_abs_gap": gap, "random_seed": search.settings.seed},
     )
-
-
-OPTIONS = {}
 
 
 def _margin(problem: Problem) -> float:

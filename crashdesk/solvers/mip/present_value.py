@@ -18,7 +18,7 @@ _MOST_DATES = 100_000
 
 
 def money_at_stake(problem: Problem, last: int) -> float:
-    """Roughly all the cents that can move by the time ``last``, as the measure of rounding errors."""
+    """Roughly all the cents that can move by the time ``last``."""
     network, discount = problem.network, Discount(problem)
     hire = sum(float(group.rate) for group in problem.project.groups) * 100
     return (

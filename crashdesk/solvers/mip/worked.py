@@ -240,7 +240,7 @@ def _rests_in_a_cycle(rests: list[tuple[int, int]], length: int) -> int:
         work = rests[count][0] - rests[0][0]
         repeated = [(place + work, rest) for place, rest in rests]
         if (
-            rests[0][0] <= work
+            rests[count - 1][0] <= work
             and repeated[:-count] == rests[count:]
             and repeated[-count][0] >= length
         ):
