@@ -11,7 +11,7 @@ from importlib import import_module
 from os import PathLike
 from pathlib import Path
 
-from PySide6.QtCore import QObject, Qt, QTimer
+from PySide6.QtCore import QEvent, QObject, Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
 from crashdesk import __version__
@@ -69,6 +69,9 @@ def running_window() -> Iterator[MainWindow]:
         yield window
     finally:
         collector.stop()
+        # Left to Python's own exit, the widgets would go in no fixed order, and some twice.
+        window.deleteLater()
+        app.sendPostedEvents(None, QEvent.Type.DeferredDelete)
         signal.signal(signal.SIGINT, interrupt)
         sys.excepthook, threading.excepthook = before[:2]
         sys.setswitchinterval(before[2])

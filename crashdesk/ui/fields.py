@@ -4,7 +4,8 @@ import re
 from datetime import date, datetime
 from decimal import Decimal
 
-from PySide6.QtCore import QDate, QLocale, Qt
+from PySide6.QtCore import QDate, QEvent, QLocale, Qt
+from PySide6.QtGui import QAction, QKeyEvent
 from PySide6.QtWidgets import QCalendarWidget, QLineEdit, QMenu, QWidgetAction
 
 from crashdesk.model import CrashdeskError, Moment
@@ -47,7 +48,7 @@ def read_date(typed: str, what: str) -> date | None:
 
 def read_moment(typed: str, what: str, unit: str) -> Moment | None:
     """A count of the project's unit, or a date."""
-    if re.search(r"\d+[-/.]\s?\d+[-/.]\s?\d", typed):
+    if re.search(r"\d[-/.]\s?\d\d?[-/.]\s?\d", typed):
         return read_date(typed, what)
     try:
         return read_number(typed, what, unit)
@@ -77,10 +78,8 @@ class Field(QLineEdit):
         super().__init__(written(value))
         self.setPlaceholderText(placeholder)
         self.setAcceptDrops(False)
-        self.calendar = self.addAction(
-            icon("calendar", "muted"), self.ActionPosition.TrailingPosition
-        )
-        self.calendar.setToolTip("Pick a date")
+        self.calendar = QAction(icon("calendar", "muted"), "Pick a date", self)
+        self.addAction(self.calendar, self.ActionPosition.TrailingPosition)
         self.calendar.setVisible(False)
         self.calendar.triggered.connect(self._pick_date)
         #: Where the calendar opens.
@@ -90,6 +89,15 @@ class Field(QLineEdit):
         if bool(self.property("invalid")) != is_wrong:
             self.setProperty("invalid", is_wrong)
             self.style().polish(self)
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent):
+            # X11 binds Ctrl+E and Ctrl+K in text fields. With nothing typed, undo is the project's.
+            is_undo = event.key() in (Qt.Key.Key_Z, Qt.Key.Key_Y) and not self.isModified()
+            has_control = event.modifiers() & Qt.KeyboardModifier.ControlModifier
+            if has_control and (is_undo or event.key() in (Qt.Key.Key_E, Qt.Key.Key_K)):
+                return False
+        return super().event(event)
 
     def _pick_date(self) -> None:
         menu = QMenu(self)

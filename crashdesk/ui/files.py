@@ -148,7 +148,9 @@ class Files(QObject):
     def merge_modes(self) -> None:
         if path := self._pick("Merge Modes by Activity ID", _TABLE_FILTER):
             try:
-                reading = formats.merge_modes(self._document.project, path)
+                reading = _preview().merge_with_preview(self._window, self._document.project, path)
+                if reading is None:
+                    return
                 self._document.edit(f"Merge modes from {path.name}", reading.project)
             except CrashdeskError as error:
                 tell(self._window, str(error))

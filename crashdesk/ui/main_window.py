@@ -175,7 +175,6 @@ class MainWindow(QMainWindow):
         self._refresh()
 
     def _greet_project(self) -> None:
-        self.notices.withdraw("typed")
         if not self.exports.is_busy:
             self.notices.withdraw("export")
         self._show_page(self.workspace)

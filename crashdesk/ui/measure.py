@@ -1,17 +1,15 @@
 """The benchmark of the window itself. Each project gets a fresh process and a real window."""
 
-import multiprocessing
 import os
 import sys
 from collections.abc import Callable, Mapping
-from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
 from functools import partial
-from importlib import import_module
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from time import time
 
+from crashdesk.benchmark.apart import run_apart
 from crashdesk.model import Project
 
 #: Each column of the ledger, with its title and its target.
@@ -28,7 +26,7 @@ _FIGURES = {
     "points": ("Points on the curve", ""),
     "stall_ms": ("Longest stall in a solve, ms", "100"),
     "stop_s": ("Stop, s", "0.5"),
-    "window_mb": ("Peak memory of the window, MB", "1,000"),
+    "memory_mb": ("Peak memory of the window, MB", "1,000"),
     "solvers_mb": ("Peak memory of its two solvers, MB", ""),
 }
 
@@ -51,8 +49,7 @@ def window(folder: Path | None, output: Path, quick: bool) -> str:
         with TemporaryDirectory() as scratch:
             path = Path(scratch) / "measured.crashdesk"
             formats.save(replace(make(), positions={}), path)
-            with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
-                return pool.submit(_in_new_process, path, time(), 1 if quick else 15).result()
+            return run_apart(_in_new_process, path, time(), 1 if quick else 15)
 
     ledger = Ledger(output / "window.csv", ["project"], list(_FIGURES))
     rows = ledger.run(([name], partial(measure, make)) for name, make in projects.items())
@@ -62,8 +59,9 @@ def window(folder: Path | None, output: Path, quick: bool) -> str:
     )
 
 
-def _in_new_process(path: Path, launched: float, seconds: float) -> Mapping[str, object]:
+def _in_new_process(path: Path, launched: float, seconds: float) -> dict[str, object]:
     if sys.platform == "linux" and not {"DISPLAY", "WAYLAND_DISPLAY"} & os.environ.keys():
         os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
-    figures: Mapping[str, object] = import_module("crashdesk.ui.probe").run(path, launched, seconds)
-    return figures
+    from crashdesk.ui import probe
+
+    return probe.run(path, launched, seconds)

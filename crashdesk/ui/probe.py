@@ -33,7 +33,6 @@ def run(path: Path, launched: float, seconds: float) -> dict[str, object]:
         figures: dict[str, object] = {"start_s": f"{time() - launched:.2f}"}
         figures["open_s"] = f"{_timed(lambda: window.files.open(path)):.2f}"
         figures |= _edit(window) | _scroll(window) | _solve(window, seconds)
-        figures["window_mb"] = _peak_megabytes("self") or None
         window.document.undo_stack.setClean()
         window.close()
     return figures
@@ -145,7 +144,7 @@ def _wait(seconds: float, is_done: Callable[[], bool] = bool) -> None:
     timer.stop()
 
 
-def _peak_megabytes(process: int | str | None) -> int:
+def _peak_megabytes(process: int | None) -> int:
     """0 on a system that does not tell."""
     with suppress(OSError):
         if found := re.search(r"VmHWM:\s*(\d+)", Path(f"/proc/{process}/status").read_text()):

@@ -6,7 +6,7 @@ from datetime import date
 from decimal import Decimal
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QAction
+from PySide6.QtGui import QAction, QKeyEvent
 from PySide6.QtWidgets import QComboBox, QFrame, QLabel, QToolButton, QWidget
 
 from crashdesk.model import GOALS, CrashdeskError, Project
@@ -126,7 +126,14 @@ class QuestionBar(QFrame):
             if isinstance(question.deadline, date):
                 self.deadline.near = question.deadline
 
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape:
+            self._forget_typing()
+        else:
+            super().keyPressEvent(event)
+
     def _forget_typing(self) -> None:
+        self.complained.emit("")
         for field in self._changes:
             field.setModified(False)
         self.refresh()

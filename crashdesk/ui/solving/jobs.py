@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from pathlib import Path
+from threading import Thread
 
 from crashdesk import formats, reports, solvers
 from crashdesk.model import CrashdeskError, Project, edits
@@ -10,6 +11,18 @@ from crashdesk.schedule import Network, Plan, Schedule
 from crashdesk.solvers import Curve, Settings
 from crashdesk.ui.solving.child import Channel
 from crashdesk.ui.solving.findings import Answer, CurveNews, Point, TradeOff
+
+
+class KernelsJob:
+    """Starts to load or compile the engine's kernels while the user looks around, and ends."""
+
+    def run(self, channel: Channel) -> None:
+        def load() -> None:
+            from crashdesk.solvers.auto.warm_up import warm_up
+
+            warm_up()
+
+        Thread(target=load, daemon=True).start()
 
 
 @dataclass(frozen=True)

@@ -15,7 +15,7 @@ from crashdesk.ui.document import COSMETIC_FIELDS, Document
 from crashdesk.ui.solving import pins
 from crashdesk.ui.solving.child import Failure, Job
 from crashdesk.ui.solving.findings import Answer, CurveNews, Point, TradeOff
-from crashdesk.ui.solving.jobs import CurveJob, SolveJob
+from crashdesk.ui.solving.jobs import CurveJob, KernelsJob, SolveJob
 from crashdesk.ui.solving.worker import SOLVER_MODULES, Task, Worker
 
 #: Projects of up to this many activities are solved again after each edit.
@@ -140,6 +140,8 @@ class Session(QObject):
         self.was_stopped = True
         for task in self._tasks.values():
             task.stop()
+        for worker in self.workers:
+            worker.hurry()
 
     def show(self, point: Point | None, name: str = "") -> None:
         """Put a point, or the baseline, in every view, until the next solve."""
@@ -290,7 +292,14 @@ class Session(QObject):
         self._again.stop()
         self.trade_off = self.former_trade_off = self._curve_terms = self._focus = None
         self._was_asked = False
+        if len(self.document.project.activities) > SMALL:
+            for worker in self.workers:
+                worker.submit(KernelsJob(), _ignore, _ignore)
         self.changed.emit()
+
+
+def _ignore(_: object) -> None:
+    pass
 
 
 def _has_same_curve(before: Project, now: Project) -> bool:

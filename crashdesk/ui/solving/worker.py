@@ -59,6 +59,7 @@ class Worker(QObject):
         self._closing = Event()
         self._thread: Thread | None = None
         self._child: _Child | None = None
+        self._running: Task | None = None
         self._arrived.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
 
     @property
@@ -82,6 +83,11 @@ class Worker(QObject):
         self.warm_up()
         return task
 
+    def hurry(self) -> None:
+        """Give a dropped job that still runs no longer than a stopped one."""
+        if (task := self._running) and task.is_dropped:
+            task.stop()
+
     def close(self) -> None:
         """End the process and the thread, and forget the jobs. ``submit`` starts them again."""
         if self._thread is not None:
@@ -103,7 +109,7 @@ class Worker(QObject):
     def _supervise(self) -> None:
         while not self._closing.is_set():
             child = self._child = self._child or _Child(self._warm_modules)
-            task = self._tasks.get()
+            task = self._running = self._tasks.get()
             if task is None:
                 break
             if child.has_died:

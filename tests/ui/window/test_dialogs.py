@@ -5,7 +5,7 @@ from decimal import Decimal
 
 import pytest
 from PySide6.QtCore import QLocale, Qt
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QWidget
 
 from crashdesk.model import Contract, CrashdeskError
 from crashdesk.solvers import METHODS, Settings
@@ -14,6 +14,13 @@ from crashdesk.ui.dialogs.method_settings import MethodSettingsDialog
 from crashdesk.ui.dialogs.project_settings import ProjectSettingsDialog
 from crashdesk.ui.fields import read_moment, read_number, written
 from crashdesk.ui.solving.session import Session
+
+
+@pytest.fixture
+def parent(qtbot):
+    widget = QWidget()
+    qtbot.addWidget(widget)
+    return widget
 
 
 @pytest.mark.parametrize("locale", ["en_GB", "en_US", "de_DE", "fr_FR", "sv_SE", "ja_JP", "de_CH"])
@@ -30,15 +37,15 @@ def test_a_doubtful_number_is_refused():
         read_number("2,5", "The budget")
 
 
-def test_settings_left_alone_change_nothing(document, diamond):
+def test_settings_left_alone_change_nothing(document, parent, diamond):
     contract = Contract(indirect="12.5", due=10, penalty=7, indirect_table=((9, 10), (13, 50)))
     document.open(replace(diamond, contract=contract, notes="a\nb"))
-    ProjectSettingsDialog(document).accept()
+    ProjectSettingsDialog(document, parent).accept()
     assert not document.undo_stack.canUndo()
 
 
-def test_the_contract_is_one_edit_and_a_fault_keeps_the_dialog_open(qtbot, document):
-    dialog = ProjectSettingsDialog(document, at_contract=True)
+def test_the_contract_is_one_edit_and_a_fault_keeps_the_dialog_open(qtbot, document, parent):
+    dialog = ProjectSettingsDialog(document, parent, at_contract=True)
     dialog.penalty.setText("1,000")
     dialog.accept()
     assert dialog.complaint.text() == "A penalty or bonus needs a due date."
@@ -52,9 +59,9 @@ def test_the_contract_is_one_edit_and_a_fault_keeps_the_dialog_open(qtbot, docum
     assert document.schedule.total_cost == 1000 + 2500 + 500
 
 
-def test_method_settings(document):
+def test_method_settings(document, parent):
     session = Session(document)
-    dialog = MethodSettingsDialog(session)
+    dialog = MethodSettingsDialog(session, parent)
     dialog.method.setCurrentIndex(METHODS.index("em"))
     dialog.fields["population"].setText("1")
     dialog.accept()
@@ -64,12 +71,12 @@ def test_method_settings(document):
     dialog.accept()
     expected = Settings(method="em", population=40, time_limit=math.inf, gap=0.005)
     assert session.settings == expected
-    MethodSettingsDialog(session).accept()
+    MethodSettingsDialog(session, parent).accept()
     assert session.settings == expected
 
 
-def test_generating():
-    dialog = GenerateDialog()
+def test_generating(parent):
+    dialog = GenerateDialog(parent)
     dialog.activities.setValue(12)
     dialog.accept()
     assert len(dialog.project.activities) == 12

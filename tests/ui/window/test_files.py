@@ -156,8 +156,12 @@ def test_a_damaged_copy_is_set_aside(window, diamond):
     assert [each.name for each in preferences.recovery_folder().iterdir()] == ["old.damaged"]
 
 
-def test_a_pasted_table_becomes_a_project(window):
+def test_a_pasted_table_becomes_an_unsaved_project(window, path, reply):
     QApplication.clipboard().setText("id\tpredecessors\tduration\nA\t\t2\nB\tA\t3\n")
-    assert window.files.paste_table() is None
+    window.commands["paste_table"].trigger()
     assert window.document.schedule.duration == 5
     assert "nothing to crash" in window.notices.messages["next"]
+    asked = reply("Discard")
+    window.files.open(path)
+    assert asked
+    assert not window.isWindowModified()

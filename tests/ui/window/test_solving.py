@@ -126,6 +126,16 @@ def test_a_bad_figure_is_kept_and_explained(qtbot, window):
     assert not window.session.is_running
     assert window.question_bar.deadline.text() == "soon"
     assert "must be a number of days" in window.notices.messages["typed"]
+    qtbot.keyClick(window.question_bar.deadline, Qt.Key.Key_Escape)
+    assert (window.question_bar.deadline.text(), window.notices.messages) == ("", {})
+
+
+def test_undo_in_a_settled_field_is_the_projects(qtbot, window):
+    field = window.question_bar.deadline
+    field.setFocus()
+    type_into(qtbot, field, "10")
+    qtbot.keyClick(field, Qt.Key.Key_Z, Qt.KeyboardModifier.ControlModifier)
+    assert (window.document.project.question.deadline, field.text()) == (None, "")
 
 
 def test_a_deadline_can_be_a_date(qtbot, window, diamond):

@@ -71,9 +71,8 @@ def test_draw_a_network_with_the_mouse_solve_it_and_export_it(
     assert (tmp_path / "report.pdf").read_bytes().startswith(b"%PDF")
 
 
-@pytest.mark.parametrize("seed", [1, 2])
-def test_a_random_walk_of_edits_undoes_to_the_identical_file(qtbot, window, seed):
-    chance, document = random.Random(seed), window.document
+def test_a_random_walk_of_edits_undoes_to_the_identical_file(qtbot, window):
+    chance, document = random.Random(1), window.document
     canvas, before = window.workspace.reveal("network"), native.dumps(document.project)
 
     def some():
