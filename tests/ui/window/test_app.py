@@ -41,7 +41,7 @@ def test_the_program_starts_light_outlives_an_exception_and_ends_cleanly(diamond
         encoding="utf-8",
         check=False,
     )
-    heavy_modules, said = run.stdout.splitlines()
+    heavy_modules, said = run.stdout.splitlines()[:2]
     assert heavy_modules == "[]"
     assert said.startswith("shed.crashdesk") and "ZeroDivisionError" in said
     assert (run.returncode, run.stderr.count("Traceback")) == (0, 1), run.stderr

@@ -3,6 +3,7 @@ import random
 from collections import Counter
 from contextlib import suppress
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 from PySide6.QtCore import QPoint, Qt
@@ -184,3 +185,14 @@ def test_an_unexpected_exception_is_reported(qtbot, window, diamond, capsys):
     assert "still open" in window.notices.messages["error"]
     assert "KeyError" in capsys.readouterr().err
     assert window.document.project == diamond
+
+
+def test_the_tutorial_tells_what_the_window_says(qtbot, window):
+    page = (Path(__file__).parents[3] / "docs" / "tutorial.md").read_text("utf-8")
+    window.commands["sample:health-centre"].trigger()
+    finish(qtbot, window)
+    assert window.status_line.summary.text().partition(" in ")[0] in page
+    type_into(qtbot, window.question_bar.deadline, "120")
+    finish(qtbot, window)
+    assert f"rises to £{window.document.schedule.total_cost:,}" in page
+    assert f"shortest duration is {window.session.trade_off.durations[0]} days" in page
