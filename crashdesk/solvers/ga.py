@@ -1,9 +1,9 @@
 """The method ``ga`` of Tabrizi et al. (2014): a genetic algorithm, then path relinking."""
 
 import math
-from collections.abc import Callable
 from typing import TYPE_CHECKING, NamedTuple
 
+from crashdesk.schedule import Plan
 from crashdesk.solvers.deadlines import sweep
 from crashdesk.solvers.frontier import Frontier
 from crashdesk.solvers.problem import Value
@@ -38,45 +38,25 @@ _FIRST_PHASE_SHARE = 0.8
 
 def solve(search: Search) -> None:
     """With a time limit and no number of generations, the phases repeat until time is up."""
-    settings, parameters = search.settings, _parameters(search)
+    parameters = _parameters(search)
     plans = offer_greedy(search)
     apply_bounds(search)
-    search.details.update(
-        {"Population": parameters.population, "Generations": 0, "Paths relinked": 0}
-    )
-    if not plans or search.lower == math.inf or not load_kernels(search.watch):
+    search.details |= {"Population": parameters.population, "Generations": 0, "Paths relinked": 0}
+    first, gains = search.value, [0.0, 0.0]
+    if plans and not search.should_stop() and load_kernels(search.watch):
+        first, gains = _two_phases(search, plans, parameters)
+    if search.best is None:
         return
-    from crashdesk.solvers.staff.genetic import Population
-
-    population = Population(search, plans, parameters.population)
-    watch = search.watch.lap(stop=search.should_stop)
-    fills_time = settings.generations is None and math.isfinite(settings.time_limit or math.inf)
-    population.draw(watch)
-    first = search.value
-    gains = [0.0, 0.0]
-
-    def gain(phase: Callable[[], None]) -> float:
-        before = search.value
-        phase()
-        population.hand_over()
-        return float(before - search.value) if before < math.inf else 0.0
-
-    while True:
-        gains[0] += gain(lambda: _breed(population, watch, parameters, fills_time, settings.relink))
-        if settings.relink:
-            gains[1] += gain(lambda: population.relink(watch))
-        if not fills_time or watch.is_over():
-            break
-        population.thin_out()
-    scale = 1 if search.problem.goal == "time" else 100
     figure = {"cost": "total cost", "time": "periods", "npv": "NPV"}[search.problem.goal]
-    search.details.update(
-        {"Generations": population.generations, "Paths relinked": population.paths}
+    shown = shown_bound(search.problem, first)
+    search.details[f"Best of the first generation ({figure})"] = (
+        "none within the limits" if shown is None else round(float(shown), 4)
     )
-    if search.best is not None:
-        search.details[f"Best of the first generation ({figure})"] = _plain(search, first)
-        search.details[f"Gained by the genetic algorithm ({figure})"] = round(gains[0] / scale, 4)
-        search.details[f"Gained by path relinking ({figure})"] = round(gains[1] / scale, 4)
+    for phase, gain in zip(("the genetic algorithm", "path relinking"), gains, strict=True):
+        amount = gain if search.problem.goal == "time" else gain / 100
+        search.details[f"Gained by {phase} ({figure})"] = (
+            round(amount, 4) if gain < math.inf else "a schedule within the limits"
+        )
 
 
 def curve(frontier: Frontier) -> None:
@@ -85,18 +65,47 @@ def curve(frontier: Frontier) -> None:
     frontier.details.clear()
 
 
-def _breed(
-    population: "Population", watch: Watch, parameters: Parameters, fills_time: bool, relinks: bool
-) -> None:
-    """The first phase. To fill the time, it goes on for as long as it improves."""
-    watch = watch.lap(watch.remaining * _FIRST_PHASE_SHARE if relinks else math.inf)
+def _two_phases(
+    search: Search, plans: list[Plan], parameters: Parameters
+) -> tuple[Value, list[float]]:
+    """Returns the value of the first generation, and what each phase took off it."""
+    from crashdesk.solvers.staff.genetic import Population
+
+    settings, watch = search.settings, search.watch.lap(stop=search.should_stop)
+    fills_time = settings.generations is None and math.isfinite(settings.time_limit or math.inf)
+    population = Population(search, plans, parameters.population)
+    population.draw(watch)
+    first, gains = search.value, [0.0, 0.0]
+
+    def gained_since(before: Value) -> float:
+        population.hand_over()
+        return float(before - search.value) if search.best else 0.0
+
+    while not watch.is_over():
+        before = search.value
+        seconds = watch.remaining * _FIRST_PHASE_SHARE if settings.relink else math.inf
+        _breed(population, watch.lap(seconds), parameters, fills_time)
+        gains[0] += gained_since(before)
+        if settings.relink:
+            before = search.value
+            population.relink(watch)
+            gains[1] += gained_since(before)
+        if not fills_time:
+            break
+        population.thin_out()
+    search.details |= {"Generations": population.generations, "Paths relinked": population.paths}
+    return first, gains
+
+
+def _breed(population: "Population", watch: Watch, parameters: Parameters, goes_on: bool) -> None:
+    """The first phase. If it ``goes_on``, each improvement renews its number of generations."""
     population.draw(watch)
     left = parameters.generations
     while left and not watch.is_over():
         known = population.decoder.best_rank
         population.breed(watch, parameters.crossover, parameters.mutation, parameters.reproduction)
         is_better = population.decoder.best_rank < known
-        left = parameters.generations if fills_time and is_better else left - 1
+        left = parameters.generations if goes_on and is_better else left - 1
 
 
 def _parameters(search: Search) -> Parameters:
@@ -109,8 +118,3 @@ def _parameters(search: Search) -> Parameters:
     return TUNED["I" if is_small else "II"]._replace(
         **{name: value for name, value in given.items() if value is not None}
     )
-
-
-def _plain(search: Search, value: Value) -> float | None:
-    shown = shown_bound(search.problem, value)
-    return None if shown is None else round(float(shown), 4)

@@ -150,7 +150,9 @@ def _ways(network, index, deadline):
             else:
                 continue
             for starts in timings:
-                crew = tuple(Share(*each, time) for each, time in zip(members, starts, strict=False))
+                crew = tuple(
+                    Share(*each, time) for each, time in zip(members, starts, strict=False)
+                )
                 booked = [
                     (person, period)
                     for person, _, time in crew

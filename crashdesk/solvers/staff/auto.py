@@ -4,7 +4,7 @@ import math
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from threading import Event
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, cast
 
 from crashdesk.schedule import Plan
 from crashdesk.solvers.deadlines import sweep
@@ -49,13 +49,12 @@ def solve(search: Search) -> None:
     if not islands:
         return
     is_unlimited = search.settings.time_limit is None
-    has_tried_proof = Event()
+    has_tried_proof, has_ended = Event(), Event()
 
     def is_done() -> bool:
         is_hopeless = is_unlimited and has_tried_proof.is_set() and _is_stale(islands, _PATIENCE)
         return is_hopeless or has_ended.is_set() or search.should_stop()
 
-    has_ended = Event()
     with ThreadPoolExecutor(1, "search") as pool:
         other = pool.submit(islands[0].run, search.watch.lap(stop=is_done))
         other.add_done_callback(lambda _: has_ended.set())
@@ -73,7 +72,9 @@ def solve(search: Search) -> None:
         finally:
             has_ended.set()
         other.result()
-    search.details["Schedules tried"] = sum(island.steps for island in islands)
+    # The points of a curve share their details.
+    before = cast(int, search.details.get("Schedules tried", 0))
+    search.details["Schedules tried"] = before + sum(island.steps for island in islands)
 
 
 def curve(frontier: Frontier) -> None:
@@ -90,7 +91,7 @@ def curve(frontier: Frontier) -> None:
         on_plan=None if frontier.is_by_deadline else frontier.offer,
     )
     solve(fastest)
-    frontier.bound(min(fastest.lower - 1, frontier.last), math.inf)
+    frontier.bound(min(float(fastest.lower) - 1, frontier.last), math.inf)
     if fastest.lower == math.inf:
         return
     shortest = fastest.best.duration if fastest.best else 0
@@ -164,7 +165,7 @@ def _part(search: Search, seconds: float) -> Search:
 
 
 def _islands(search: Search, plans: list[Plan], count: int) -> list["Island"]:
-    """None if the search is over."""
+    """Empty if the search is over."""
     if not plans or search.should_stop() or not load_kernels(search.watch):
         return []
     from crashdesk.solvers.staff.decoder import tables_for

@@ -143,7 +143,7 @@ def _blank_genes(workload: Workload) -> Integers:
 
 def compile_kernels() -> None:
     """Call each kernel once, which compiles it or loads it from the cache."""
-    network = Network(Project([Activity("A", (Mode(1),))]))
+    network = Network(Project((Activity("A", (Mode(1),)),)))
     workload = Workload(network)
     tables = build_tables(Problem(network), workload, 1)
     work, genes = build_work(tables, workload, 0), _blank_genes(workload)

@@ -7,7 +7,7 @@ from crashdesk.solvers.search import Search
 from crashdesk.solvers.staff.bounds import prove_if_cheapest
 from crashdesk.solvers.staff.decoder import Decoder, rank, ranking, tables_for
 from crashdesk.solvers.staff.kernels.breeding import adopt, cross, mutate, randomise
-from crashdesk.solvers.staff.kernels.tables import EXCESS, GOAL, Floats
+from crashdesk.solvers.staff.kernels.tables import EXCESS, FINGERPRINT, GOAL, Floats
 from crashdesk.solvers.watch import Watch
 
 # The worst member keeps this share of the best one's chance on the roulette wheel.
@@ -46,7 +46,9 @@ class Population:
         size = len(order)
         pairs = random.choice(size, (size, 2), p=_chances(parent_scores)).tolist()
         changes = (random.random((size, 2)) < (crossover, mutation)).tolist()
-        for child in range(min(max(round(size * reproduction), 1), size - 1), size):
+        elite = min(max(round(size * reproduction), 1), size - 1)
+        schedules = set(scores[:elite, FINGERPRINT])
+        for child in range(elite, size):
             if watch.is_over():
                 return
             (mother, father), (is_crossed, is_mutated) = pairs[child], changes[child]
@@ -57,6 +59,11 @@ class Population:
                 mutate(decoder.tables, decoder.work, genes[child])
             if genes[child].tobytes() != parents[mother].tobytes():
                 decoder.score(genes[child], scores[child])
+            # Copies of one schedule would soon fill the population and end the search.
+            if scores[child, FINGERPRINT] in schedules:
+                mutate(decoder.tables, decoder.work, genes[child])
+                decoder.score(genes[child], scores[child])
+            schedules.add(scores[child, FINGERPRINT])
         self.generations += 1
         prove_if_cheapest(decoder.search)
 
@@ -64,10 +71,9 @@ class Population:
         """Walk from the best member towards each other one, and between random pairs."""
         size = len(self._genes)
         for guide in self._random.permutation(size).tolist():
-            for walker in (ranking(self._scores)[0], self._random.integers(size)):
+            for walker in (int(ranking(self._scores)[0]), int(self._random.integers(size))):
                 if walker != guide and not watch.is_over():
                     self._walk(walker, guide, watch)
-        self.hand_over()
 
     def hand_over(self) -> None:
         self.decoder.offer()
@@ -95,4 +101,5 @@ def _chances(scores: Floats) -> Floats:
     counts = is_valid if is_valid.any() else np.isfinite(scores[:, EXCESS])
     leads = np.where(counts, scores[counts, column].max() - scores[:, column], 0)
     weights: Floats = leads / (leads.max() or 1) + _LEAST_CHANCE
-    return weights / weights.sum()
+    weights /= weights.sum()
+    return weights

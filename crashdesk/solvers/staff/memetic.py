@@ -35,6 +35,7 @@ class Island:
         self._can_skip_crews = bool(len(tables.needs)) and not terms["is_apart"]
         self._size = _SMALLEST_POPULATION * (1 + number)
         self._round, self._burst = 0, 1
+        self._skips_crews, self._rank = False, WORST
         self.steps = self.improved_at = 0
         self.activities = len(tables.activities)
         self._restart(plans)
@@ -86,4 +87,4 @@ class Island:
     def _restart(self, plans: list[Plan]) -> None:
         self._population, self._scores = self._decoder.population(self._size + SPARE_ROWS, plans)
         self._rank, self._stood_since = WORST, self.steps
-        self._skips_crews: bool = self._can_skip_crews and self._round % 3 > 0
+        self._skips_crews = self._can_skip_crews and self._round % 3 > 0

@@ -75,10 +75,12 @@ class Together:
         rows = {key: row for row, key in enumerate(workload.rows)}
         under_way: defaultdict[int, dict[tuple[int, int], list[int]]] = defaultdict(dict)
         for index in self._given:
+            grid.check_in()
             for (mode, start), column in grid.firsts[index].items():
                 for time in range(start, grid.finish(index, mode, start)):
                     under_way[time].setdefault((index, mode), []).append(column)
         for options in under_way.values():
+            grid.check_in()
             if len({index for index, _ in options}) < 2:
                 continue
             busy: defaultdict[int, Terms] = defaultdict(list)
@@ -106,6 +108,7 @@ class Together:
         timing, linear, workload = self._timing, self._timing.linear, self._timing.workload
         follows: dict[tuple[int, int], int] = {}
         for one, other in permutations(self._given, 2):
+            timing.check_in()
             if not workload.precedes[other, one]:
                 is_certain = float(workload.precedes[one, other])
                 follows[one, other] = column = linear.column(0, is_certain, 1, integer=True)
@@ -116,6 +119,7 @@ class Together:
             either = [follows[pair] for pair in ((one, other), (other, one)) if pair in follows]
             linear.row(total(either), float(workload.clashes[one, other]), 1)
         for team, people in enumerate(self._teams):
+            timing.check_in()
             users = [index for index in self._given if (index, team) in self._most]
             arrivals = {index: [linear.column()] for index in users}
             departures: dict[int, list[int]] = {index: [] for index in users}
@@ -146,6 +150,7 @@ class Apart:
             if grid.workload.needs(index, mode):
                 self._meet_needs(index, mode)
         for columns in self._busy.values():
+            grid.check_in()
             grid.linear.row(total(columns), upper=1)
 
     def shares(self, values: Values, modes: Sequence[int], starts: Sequence[int]) -> Shares:
@@ -165,6 +170,7 @@ class Apart:
         spans = {start: range(start, grid.finish(index, mode, start)) for start in starts}
         everyone: defaultdict[int, list[int]] = defaultdict(list)
         for skill, count in grid.workload.needs(index, mode):
+            grid.check_in()
             by_start: list[tuple[int, int]] = []
             for person in grid.workload.people:
                 if skill in person.skills:

@@ -12,7 +12,7 @@ from crashdesk.solvers.staff.bounds import prove_if_cheapest, shortest_duration
 from crashdesk.solvers.staff.exact import money
 from crashdesk.solvers.staff.exact.crews import Apart, Together
 from crashdesk.solvers.staff.exact.horizon import horizon
-from crashdesk.solvers.staff.exact.timing import Continuous, Grid, Timing
+from crashdesk.solvers.staff.exact.timing import Continuous, Grid, StoppedError, Timing
 from crashdesk.solvers.staff.greedy import greedy_plan, milestone_crew
 from crashdesk.solvers.staff.tidy import tidied
 from crashdesk.solvers.staff.workload import Workload, workload_of
@@ -73,7 +73,7 @@ def relax(search: Search) -> list[Plan]:
     if last < first:
         search.bound(known)
         return []
-    timing = Continuous(workload, first, last)
+    timing = Continuous(workload, first, last, search.should_stop)
     values = _run(search, timing, _set_goal(problem, timing), lambda values: None).values
     plan = None if values is None else greedy_plan(workload, timing.modes(values), search.watch)
     return [plan] if plan else []
@@ -86,10 +86,13 @@ def _minimise(search: Search) -> None:
         search.bound(search.value)
         return
     kind = Grid if _takes_grid(problem, workload, last) else Continuous
-    timing = kind(workload, first, last)
-    if search.should_stop():
+    try:
+        timing = kind(workload, first, last, search.should_stop)
+        is_apart = workload.is_apart
+        crews = Apart(timing) if is_apart and isinstance(timing, Grid) else Together(timing)
+        unit = _set_goal(problem, timing)
+    except StoppedError:
         return
-    crews = Apart(timing) if workload.is_apart and isinstance(timing, Grid) else Together(timing)
 
     def offer(values: Values) -> None:
         modes, starts = timing.modes(values), timing.starts(values)
@@ -99,7 +102,7 @@ def _minimise(search: Search) -> None:
         )
         search.offer(tidied(problem, Plan(modes, starts, shares)))
 
-    outcome = _run(search, timing, _set_goal(problem, timing), offer)
+    outcome = _run(search, timing, unit, offer)
     if outcome.is_finished and problem.goal == "npv":
         search.prove()
 

@@ -38,6 +38,7 @@ def highest_npv(problem: Problem, grid: Grid) -> float:
     _charge(linear, [(ended.columns[end][0], money.end_costs[end]) for end in ended.numbers])
     at_start = problem.project.finance.costs_at == "start"
     for index, activity in enumerate(problem.project.activities):
+        grid.check_in()
         for (mode, start), column in (grid.firsts if at_start else grid.lasts)[index].items():
             time = start if at_start else grid.finish(index, mode, start)
             linear.costs[column] += network.costs[index][mode] * money.factors[time]
@@ -64,6 +65,7 @@ def _project_end(grid: Grid) -> Tally:
     linear.row(total(ends.values()), 1, 1)
     linear.row([(grid.duration, -1), *ended.value()], 0, 0)
     for end, column in ends.items():
+        grid.check_in()
         last_ones = [each for tally in grid.finished for each in tally.columns.get(end, ())]
         linear.row([(column, -1), *total(last_ones)], lower=0)
         for finished, tail in zip(grid.finished, grid.workload.tails[1], strict=True):

@@ -1,5 +1,6 @@
 """Modes and times in a linear model: as plain numbers, or as a binary for every period."""
 
+from abc import ABC, abstractmethod
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Callable, Iterable
@@ -9,10 +10,15 @@ import numpy as np
 from crashdesk.schedule import Arc, Plan
 from crashdesk.solvers.highs import LinearModel, Values
 from crashdesk.solvers.staff.workload import Workload
+from crashdesk.solvers.watch import StopRule
 
 Terms = list[tuple[int, float]]
 #: A binary for each mode and start of an activity.
 Options = dict[tuple[int, int], int]
+
+
+class StoppedError(Exception):
+    """The search ended while its model was being built."""
 
 
 def times(factor: float, terms: Terms) -> Terms:
@@ -47,11 +53,12 @@ class Tally:
         return [(column, number) for number, columns in self.columns.items() for column in columns]
 
 
-class Timing:
+class Timing(ABC):
     """One mode for each activity, in a project that takes ``first`` to ``last`` periods."""
 
-    def __init__(self, workload: Workload, first: int, last: int) -> None:
+    def __init__(self, workload: Workload, first: int, last: int, stop: StopRule) -> None:
         self.workload = workload
+        self._stop = stop
         self.network = network = workload.network
         self.first, self.last = first, last
         self.linear = linear = LinearModel()
@@ -65,8 +72,14 @@ class Timing:
             for tails, limits in zip(workload.tails, (start_by, finish_by), strict=True)
         )
 
+    def check_in(self) -> None:
+        """Large models take seconds to build, so their loops call this."""
+        if self._stop():
+            raise StoppedError
+
+    @abstractmethod
     def time(self, index: int, at_finish: bool) -> Terms:
-        raise NotImplementedError
+        """The terms of an activity's start or finish."""
 
     def hint(self, plan: Plan) -> dict[int, float]:
         """Values for some columns, from which HiGHS can complete a known schedule."""
@@ -104,8 +117,8 @@ class Continuous(Timing):
     """A column for each start. Its size does not depend on the durations, but it knows no
     calendars, and every activity takes just its duration."""
 
-    def __init__(self, workload: Workload, first: int, last: int) -> None:
-        super().__init__(workload, first, last)
+    def __init__(self, workload: Workload, first: int, last: int, stop: StopRule) -> None:
+        super().__init__(workload, first, last, stop)
         linear, network = self.linear, self.network
         self._starts = [
             linear.column(0, head, max(head, latest), integer=True)
@@ -133,8 +146,8 @@ class Continuous(Timing):
 class Grid(Timing):
     """A binary for each mode and start. Where shares start apart, ``lasts`` is the last one's."""
 
-    def __init__(self, workload: Workload, first: int, last: int) -> None:
-        super().__init__(workload, first, last)
+    def __init__(self, workload: Workload, first: int, last: int, stop: StopRule) -> None:
+        super().__init__(workload, first, last, stop)
         self._tallies: dict[frozenset[tuple[int, int]], Tally] = {}
         self.firsts: list[Options] = []
         self.lasts: list[Options] = []
@@ -181,6 +194,7 @@ class Grid(Timing):
         firsts: Options = {}
         lasts: Options = {}
         for mode, chosen in self.choices[index].items():
+            self.check_in()
             starts = self.possible_starts(index, mode)
             first_starts = [start for start in starts if start <= self.latest_starts[index]]
             least_finish = workload.earliest[index][mode][1]
@@ -199,6 +213,7 @@ class Grid(Timing):
         self.lasts.append(lasts)
 
     def _tally(self, numbered: Iterable[tuple[int, int]]) -> Tally:
+        self.check_in()
         key = frozenset(numbered)
         if key not in self._tallies:
             self._tallies[key] = Tally(self.linear, sorted(key))

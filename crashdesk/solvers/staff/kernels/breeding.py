@@ -6,6 +6,7 @@ from numpy.typing import NDArray
 from crashdesk.solvers.staff.kernels.decoding import KEYS, sort_list
 from crashdesk.solvers.staff.kernels.jit import kernel, part
 from crashdesk.solvers.staff.kernels.tables import (
+    AT_ONCE,
     BITS,
     LATEST,
     MODE,
@@ -41,6 +42,7 @@ def randomise(tables: Tables, work: Work, genes: Integers) -> None:
     """Redraw valid genes. Lists lean towards urgent work, and modes towards fast or slow."""
     terms, random = tables.terms[0], work.random
     noise, pace = 1 + below(random, 100), below(random, 140) - 20
+    at_once = below(random, 140) - 20 if terms.is_apart else 0
     longest = 1
     for index in range(terms.size):
         longest = max(longest, tables.activities[index].tail)
@@ -52,6 +54,7 @@ def randomise(tables: Tables, work: Work, genes: Integers) -> None:
             genes[index, MODE] += below(random, 100) < pace
         for column in range(WAIT, genes.shape[1]):
             genes[index, column] = 0
+        genes[index, AT_ONCE] = below(random, 100) < at_once
     genes[terms.size, WAIT] = LATEST if terms.goal == NPV and below(random, 4) == 0 else 0
     sort_list(tables, work.lists[KEYS], genes, False)
 
@@ -93,6 +96,8 @@ def mutate(tables: Tables, work: Work, genes: Integers) -> None:
         kind, index = below(random, waits), below(random, terms.size)
         if kind < moves:
             _move(tables, work, genes, index, below(random, terms.size), True)
+        elif kind < crews and terms.is_apart and below(random, 2):
+            genes[index, AT_ONCE] ^= 1
         elif kind < crews:
             _change_wish(work, genes, index)
         elif kind < modes:

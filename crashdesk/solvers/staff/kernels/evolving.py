@@ -22,6 +22,8 @@ def evolve(
     """
     size, random, terms = len(population) - SPARE_ROWS, work.random, tables.terms[0]
     child, score = population[size], scores[size]
+    # For a literal True or False, numba would compile the decoder once more.
+    plain, justified = size < 0, size >= 0
     best = drawn = 0
     while drawn < size and scores[drawn, EXCESS] < np.inf:
         best = drawn if _is_better(scores[drawn], scores[best]) else best
@@ -42,11 +44,11 @@ def evolve(
             cross(work, population[mother], population[father], child)
             if below(random, 2):
                 mutate(tables, work, child)
-        decode(tables, work, child, score, np.bool_(False))
+        decode(tables, work, child, score, plain)
         made = size
         if len(tables.needs) and (not terms.may_wait or below(random, 4) == 0):
             copy_genes(child, population[size + 1])
-            decode(tables, work, population[size + 1], scores[size + 1], np.bool_(True))
+            decode(tables, work, population[size + 1], scores[size + 1], justified)
             made = size if _is_better(score, scores[size + 1]) else size + 1
         if drawn < size:
             drawn += 1

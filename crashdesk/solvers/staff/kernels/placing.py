@@ -6,6 +6,7 @@ from crashdesk.solvers.staff.kernels import clock
 from crashdesk.solvers.staff.kernels.jit import part
 from crashdesk.solvers.staff.kernels.matching import BUSY, fill, fill_by_swaps
 from crashdesk.solvers.staff.kernels.tables import (
+    AT_ONCE,
     BITS,
     MODE,
     NEVER,
@@ -37,7 +38,7 @@ def place_all(tables: Tables, work: Work, genes: Integers, backwards: bool) -> N
         else:
             calendar = clock.calendar_of(tables.activities[index], duration)
             ready = _ready(tables, work, index) + max(genes[index, WAIT], 0)
-        _place(tables, work, index, calendar, ready, genes[index, WISH:])
+        _place(tables, work, index, calendar, ready, genes[index])
         placed.to_job = state.jobs
         placed.start = work.jobs[placed.from_job].start
         placed.finish = work.jobs[placed.to_job - 1].finish
@@ -75,12 +76,12 @@ def _ready_backwards(tables: Tables, work: Work, index: int) -> int:
 
 
 @part
-def _place(
-    tables: Tables, work: Work, index: int, calendar: int, time: int, wish: Integers
-) -> None:
+def _place(tables: Tables, work: Work, index: int, calendar: int, time: int, own: Integers) -> None:
     """Add the activity's job or, where shares start apart, a job whenever some can start."""
     state, mode, is_apart = work.state[0], work.placed[index].mode, tables.terms[0].is_apart
     duration, missing = tables.modes[mode].duration, _want(tables, work, mode)
+    wish, holds_out = own[WISH:], own[AT_ONCE]
+    shortfall = tables.modes[mode].shortfall
     moment = state.moments - 1
     while work.moments[moment] > time:
         moment -= 1
@@ -101,13 +102,17 @@ def _place(
         if not missing:
             state.jobs += 1
             return
-        left = 0
+        left, has_later = 0, moment + 1 < state.moments
         if not state.skips_crews:
             _find_busy(work, is_apart, job, moment)
-            left = fill(tables, work, job, mode, wish)
+            is_hopeless = holds_out and _idle(work) < missing - shortfall
+            left = missing if is_hopeless and has_later else fill(tables, work, job, mode, wish)
         if left and not is_apart:
             left = 0 if fill_by_swaps(tables, work, job, mode) else _want(tables, work, mode)
+        elif holds_out and left > shortfall and has_later:
+            left = _want(tables, work, mode)
         if left < missing:
+            holds_out = 0
             _book(tables, work, job, mode, moment)
             state.jobs += 1
             missing = left
@@ -161,6 +166,16 @@ def _find_busy(work: Work, is_apart: int, job: int, moment: int) -> None:
                 overlaps = (work.jobs[other].start < finish) & (start < work.jobs[other].finish)
                 busy |= work.crews[other, word] * overlaps
         work.sets[BUSY, word] = busy
+
+
+@part
+def _idle(work: Work) -> int:
+    people = work.roles.shape[1]
+    for busy in work.sets[BUSY]:
+        while busy:
+            busy &= busy - 1
+            people -= 1
+    return int(people)
 
 
 @part

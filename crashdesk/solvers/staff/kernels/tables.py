@@ -22,8 +22,9 @@ BITS = 63
 COST, TIME, NPV = range(3)
 
 # Genes have a row for each activity, and these columns. The list of activities runs down ORDER.
-# WAIT delays a start; WISH and the columns after it are the people preferred for the crew.
-ORDER, MODE, WAIT, WISH = range(4)
+# WAIT delays a start. With AT_ONCE, shares that may start apart wait until most of them can
+# start together. WISH and the columns after it are the people preferred for the crew.
+ORDER, MODE, WAIT, AT_ONCE, WISH = range(5)
 #: As a WAIT: as late as the others allow. In the extra last row: the end moves to the deadline.
 LATEST = -1
 
@@ -49,7 +50,7 @@ _ACTIVITY = _record(
     "start_floor finish_floor start_by finish_by tail",
     "payment",
 )
-_MODE = _record("duration from_need to_need", "cost")
+_MODE = _record("duration from_need to_need shortfall", "cost")
 _NEED = _record("skill count")
 _ARC = _record("before after from_finish to_finish by_work calendar from_lag")
 _PLACED = _record("start finish mode from_job to_job")
@@ -185,7 +186,7 @@ def build_work(tables: Tables, workload: Workload, seed: int) -> Work:
         np.zeros((2, words), np.int64),
         np.zeros((3, max(jobs, people)), np.int64),
         np.zeros((len(tables.group_rates), 2), np.int64),
-        np.random.SeedSequence(seed).generate_state(1, np.uint64),
+        np.random.SeedSequence(seed).generate_state(1, np.uint64).astype(np.uint64),
     )
 
 
@@ -224,11 +225,16 @@ def _terms(problem: Problem, workload: Workload, last: int, modes: Records) -> R
 
 def _modes_and_needs(workload: Workload) -> tuple[Records, Records]:
     supply = [sum(skill in each.skills for each in workload.people) for skill in workload.skills]
+    # How many shares cannot start with the others, even when everybody is free.
+    shortfalls = np.zeros_like(workload.durations)
+    for pool in workload.pools:
+        shortfalls = np.maximum(shortfalls, pool.demands - pool.size)
     modes, needs = [], list[tuple[int, int]]()
     for row, (index, mode) in enumerate(workload.rows):
         own = [(skill, count) for skill, count in enumerate(workload.counts[row].tolist()) if count]
         cost = workload.network.costs[index][mode]
-        modes.append((workload.durations[row], len(needs), len(needs) + len(own), cost))
+        span = len(needs), len(needs) + len(own)
+        modes.append((workload.durations[row], *span, shortfalls[row], cost))
         needs += sorted(own, key=lambda need: supply[need[0]] - need[1])
     return np.array(modes, _MODE), np.array(needs, _NEED)
 
