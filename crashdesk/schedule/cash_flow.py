@@ -1,6 +1,7 @@
 """When money moves, what it is worth at time 0, and what waiting costs."""
 
 import math
+from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from dataclasses import replace
 from decimal import Decimal
@@ -84,37 +85,6 @@ def payment_time(
     return end
 
 
-def flows(
-    schedule: "Schedule", finance: Finance | None = None
-) -> tuple[dict[int, float], dict[int, float]]:
-    """Outflows and inflows by time, under the project's payment model or another one.
-
-    Without a deadline, payments at equal intervals divide the schedule's own duration.
-    """
-    network, project, end = schedule.network, schedule.project, schedule.duration
-    finance = finance or project.finance
-    per_unit = network.timeline.periods_per_unit
-    outflows: defaultdict[int, float] = defaultdict(float)
-    inflows: defaultdict[int, float] = defaultdict(float)
-    deadline = end if schedule.deadline is None else schedule.deadline
-    cost_times = schedule.starts if finance.costs_at == "start" else schedule.finishes
-    for index, activity in enumerate(project.activities):
-        outflows[cost_times[index]] += network.costs[index][schedule.modes[index]] / 100
-        if activity.payment:
-            time = payment_time(finance, schedule.finishes[index], end, deadline, per_unit)
-            inflows[time] += float(activity.payment)
-    for time, amount in enumerate(indirect_by_period(network, end)):
-        if amount:
-            outflows[time] += amount
-    for group in project.groups:
-        first, last = schedule.group_spans.get(group.name, (0, 0))
-        for time in range(first + 1, last + 1):
-            outflows[time] += float(group.rate) / per_unit
-    outflows[end] += float(network.time_cost.penalty(end)) / 100
-    inflows[end] += float(network.time_cost.bonus(end)) / 100
-    return dict(outflows), dict(inflows)
-
-
 def indirect_by_period(network: Network, end: int) -> list[float]:
     """The indirect cost that falls at each time from 0 to ``end``."""
     indirect = network.time_cost.indirect
@@ -125,12 +95,31 @@ def indirect_by_period(network: Network, end: int) -> list[float]:
 
 
 def net_present_value(schedule: "Schedule", finance: Finance | None = None) -> float:
-    return _present_value(schedule.network, *flows(schedule, finance))
+    outflows, inflows = _single_amounts(schedule, finance)
+    factor = discount_factor(schedule.network)
+    decay = math.log(factor)
+    terms = [amount * factor**time for time, amount in inflows.items()]
+    terms += [-amount * factor**time for time, amount in outflows.items()]
+    for first, last, rate in _running_costs(schedule):
+        periods = math.expm1(decay * (last - first)) / math.expm1(decay) if decay else last - first
+        terms.append(-rate * factor ** (first + 1) * periods)
+    return math.fsum(terms)
 
 
 def balance(schedule: "Schedule", finance: Finance | None = None) -> Balance:
     """The cash flow under the project's payment model or another one."""
-    outflows, inflows = flows(schedule, finance)
+    outflows, inflows = _single_amounts(schedule, finance)
+    per_unit = schedule.network.timeline.periods_per_unit
+    running_costs = _running_costs(schedule)
+    # In periods finer than the user's unit, running costs are summed up to each of these times.
+    cuts = sorted(
+        {*range(0, schedule.duration, per_unit), *outflows, *inflows}
+        | {time - 1 for time in inflows}
+        | {time for first, last, _ in running_costs for time in (first, last)}
+    )
+    for first, last, rate in running_costs:
+        for before, time in pairwise(cuts[bisect_left(cuts, first) : bisect_right(cuts, last)]):
+            outflows[time] += rate * (time - before)
     times = sorted(
         {time for amounts in (outflows, inflows) for time, amount in amounts.items() if amount}
     )
@@ -146,7 +135,7 @@ def balance(schedule: "Schedule", finance: Finance | None = None) -> Balance:
         cumulative,
         peak_need=-lowest if lowest < 0 else 0.0,
         peak_time=times[cumulative.index(lowest)] if lowest < 0 else None,
-        npv=_present_value(schedule.network, outflows, inflows),
+        npv=net_present_value(schedule, finance),
     )
 
 
@@ -225,10 +214,40 @@ def _work_of(schedule: "Schedule", index: int) -> list[tuple[int, int]]:
     return pattern.runs(start, finish) if pattern else [(start, finish)]
 
 
-def _present_value(
-    network: Network, outflows: dict[int, float], inflows: dict[int, float]
-) -> float:
-    factor = discount_factor(network)
-    terms = [amount * factor**time for time, amount in inflows.items()]
-    terms += [-amount * factor**time for time, amount in outflows.items()]
-    return math.fsum(terms)
+def _single_amounts(
+    schedule: "Schedule", finance: Finance | None
+) -> tuple[defaultdict[int, float], defaultdict[int, float]]:
+    """Outflows and inflows by time. Without a deadline, payments at equal intervals divide the
+    schedule's own duration."""
+    network, project, end = schedule.network, schedule.project, schedule.duration
+    finance = finance or project.finance
+    per_unit = network.timeline.periods_per_unit
+    outflows: defaultdict[int, float] = defaultdict(float)
+    inflows: defaultdict[int, float] = defaultdict(float)
+    deadline = end if schedule.deadline is None else schedule.deadline
+    cost_times = schedule.starts if finance.costs_at == "start" else schedule.finishes
+    for index, activity in enumerate(project.activities):
+        outflows[cost_times[index]] += network.costs[index][schedule.modes[index]] / 100
+        if activity.payment:
+            time = payment_time(finance, schedule.finishes[index], end, deadline, per_unit)
+            inflows[time] += float(activity.payment)
+    outflows[0] += float(network.time_cost.indirect(0)) / 100
+    outflows[end] += float(network.time_cost.penalty(end)) / 100
+    inflows[end] += float(network.time_cost.bonus(end)) / 100
+    return outflows, inflows
+
+
+def _running_costs(schedule: "Schedule") -> list[tuple[int, int, float]]:
+    """Stretches of time, and what is spent at the end of each period in them."""
+    network, spans = schedule.network, schedule.group_spans
+    stretches = [
+        (*spans[group.name], float(group.rate) / network.timeline.periods_per_unit)
+        for group in schedule.project.groups
+        if group.name in spans
+    ]
+    indirect = network.time_cost.indirect
+    for first, last in pairwise(network.time_cost.knots(0, schedule.duration)):
+        stretches.append(
+            (first, last, float((indirect(last) - indirect(first)) / (last - first)) / 100)
+        )
+    return stretches

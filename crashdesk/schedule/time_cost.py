@@ -59,17 +59,21 @@ class TimeCost:
         amount = self._bonus * early
         return amount if cap is None else min(amount, Fraction(to_cents(cap)))
 
-    def pieces(self, first: int, last: int) -> list[Piece]:
-        """Straight pieces that cover ``first`` to ``last``. Neighbours share their end."""
+    def knots(self, first: int, last: int) -> list[int]:
+        """From ``first`` to ``last``, the durations between which each part runs straight."""
         times = {first, last}
         for bend in self._bends():
             times.update(
                 time for time in (math.floor(bend), math.ceil(bend)) if first < time < last
             )
+        return sorted(times)
+
+    def pieces(self, first: int, last: int) -> list[Piece]:
+        """Straight pieces that cover ``first`` to ``last``. Neighbours share their end."""
         if first == last:
             return [Piece(first, last, self(first), Fraction(0))]
         pieces: list[Piece] = []
-        for start, end in pairwise(sorted(times)):
+        for start, end in pairwise(self.knots(first, last)):
             slope = (self(end) - self(start)) / (end - start)
             if pieces and pieces[-1].slope == slope:
                 pieces[-1] = pieces[-1]._replace(last=end)

@@ -35,6 +35,8 @@ _MOST_ENTRIES_TO_RELAX = 2_000_000
 _SECONDS_AN_ACTIVITY = 0.003
 _LEAST_SECONDS = 1.5
 _PATIENCE = 12.0
+# Of the goal time, this share goes to the duration and the rest to its cost.
+_SHARE_FOR_TIME = 0.7
 _SMALL_POPULATION = 4
 _SCHEDULES_TO_SKETCH = 20
 _SCHEDULES_TO_REFINE = 200
@@ -54,12 +56,12 @@ def solve(search: Search) -> None:
         _minimise(search)
     else:
         search.bound(least_duration(problem.network))
-        if search.lower < search.value:
-            _minimise(search, share=0.7)
+        if was_open := search.lower < search.value:
+            _minimise(search, _SHARE_FOR_TIME, effort=_SHARE_FOR_TIME)
         if search.best is not None and not search.should_stop():
             part = search.part(problem.within(search.best.duration))
             part.offer(search.best.plan)
-            _minimise(part)
+            _minimise(part, effort=1 - _SHARE_FOR_TIME if was_open else 1)
             if part.is_proven and search.lower == search.value:
                 search.prove()
     if search.is_proven:
@@ -94,8 +96,9 @@ def curve(frontier: Frontier) -> None:
         _withdraw_excuses(frontier.messages)
 
 
-def _minimise(search: Search, share: float = 1.0) -> None:
-    """Work on the goal's figure, for ``share`` of the time that is left."""
+def _minimise(search: Search, share: float = 1.0, *, effort: float = 1.0) -> None:
+    """Work on the goal's figure, for ``share`` of the time that is left. Without a time limit,
+    the heuristic gets ``effort`` times its usual seconds."""
     problem = search.problem
     watch = search.watch.lap(
         search.watch.remaining * share, lambda: search.should_stop() or search.lower >= search.value
@@ -107,7 +110,7 @@ def _minimise(search: Search, share: float = 1.0) -> None:
     if watch.is_over():
         return
     has_limit = search.settings.time_limit is not None
-    usual = max(_LEAST_SECONDS, _SECONDS_AN_ACTIVITY * problem.network.size) * share
+    usual = max(_LEAST_SECONDS, _SECONDS_AN_ACTIVITY * problem.network.size) * effort
     has_hope = choices <= _MOST_CHOICES or (has_limit and watch.remaining > 4 * usual)
     seconds = watch.remaining if has_limit else min(usual, watch.remaining)
     heuristic = _Heuristic(search, watch.lap(seconds / 2 if has_hope else seconds))
@@ -138,7 +141,7 @@ class _Heuristic:
     def start(self, *, hurry: bool) -> None:
         """With ``hurry`` it stops after the usual number of schedules."""
         search, watch, problem = self._search, self._watch, self._search.problem
-        seeds = exact.relax(search, watch.lap(watch.remaining * 0.6), _MOST_ENTRIES_TO_RELAX)
+        seeds = exact.relax(search, watch.lap(watch.remaining * 0.8), _MOST_ENTRIES_TO_RELAX)
         for modes in seeds:
             search.offer(Plan(modes))
         if search.should_stop():

@@ -62,3 +62,28 @@ def test_a_rest_is_idle_time_but_not_waiting(paid):
     assert group_use(schedule)[0].idle == 4
     assert waiting(schedule) == (0, 0)
     assert waiting(paid) == (0, 2)
+
+
+@pytest.mark.parametrize("rate", [0, 0.1])
+def test_the_npv_is_the_sum_of_each_periods_discounted_money(paid, rate):
+    contract = Contract(indirect=1, indirect_table=((0, 5), (3, 8), (9, 80)), due=4, penalty=6)
+    project = replace(paid.project, contract=contract, finance=Finance(discount_rate=rate))
+    schedule = Schedule(Network(project), paid.plan)
+    money = balance(schedule)
+
+    assert money.outflow == (5, 4, 104, 4, 15, 15, 15, 83)
+    assert schedule.npv == pytest.approx(
+        sum(
+            (earned - spent) / (1 + rate) ** time
+            for time, earned, spent in zip(money.times, money.inflow, money.outflow, strict=True)
+        )
+    )
+
+
+def test_running_costs_in_minutes_are_summed_by_the_day(paid):
+    clock = Clock(period="minute", unit="day", periods_per_unit=480)
+    schedule = Schedule(Network(replace(paid.project, clock=clock)), Plan((0, 0), (0, 957)))
+    money = balance(schedule)
+
+    assert money.times == (1, 2, 480, 959, 960)
+    assert (money.peak_time, money.cumulative[-1]) == (959, 104)

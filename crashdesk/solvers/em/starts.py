@@ -53,6 +53,8 @@ def evaluate(net: Net) -> float:
         return float(UNFIT * terms.stake + direct - terms.budget)
     if terms.has_price:
         _weigh(net)
+        if net.nodes[terms.num_nodes - 1].weight > 0:
+            _hold_the_end(net)
         work_limit = terms.work + WORK_FOR_A_STEP
         for node in range(net.terms.num_nodes - 1, -1, -1):
             while net.nodes[node].weight < -_NEGLIGIBLE * terms.stake and terms.work < work_limit:
@@ -161,6 +163,26 @@ def _weigh(net: Net) -> None:
 
 
 @step
+def _hold_the_end(net: Net) -> None:
+    """If all pushes together cannot move the end, it is a limit like any other. A push then
+    stops at the first node without room, and need not find its way through the network."""
+    terms, nodes = net.terms, net.nodes
+    last, pushes = terms.num_nodes - 1, 0.0
+    for index in range(last, -1, -1):
+        node = nodes[index]
+        node.distance = 0 if index == last else node.room
+        for place in range(node.first_edge, node.end_edge if index < terms.size else 0):
+            edge = net.edges[net.incident[place]]
+            if edge.tail == index:
+                node.distance = min(node.distance, edge.slack + nodes[edge.head].distance)
+        if node.weight < 0:
+            pushes -= node.weight * (worth(terms, node.distance) if index < terms.size else 1.0)
+    if pushes < nodes[last].weight:
+        for index in range(terms.num_nodes):
+            nodes[index].room = nodes[index].distance
+
+
+@step
 def _push(net: Net, source: int) -> None:
     """Delay ``source``, with all that it meets, up to the nearest node that resists."""
     terms, nodes = net.terms, net.nodes
@@ -253,7 +275,9 @@ def _price(net: Net) -> None:
             head = nodes[edge.head]
             if edge.tail == index and head.room == head.shift == node.shift - edge.slack:
                 edge.flow += node.blocked
-                head.blocked += node.blocked
+                taken = min(node.blocked, max(head.weight, 0.0))
+                head.weight -= taken
+                head.blocked += node.blocked - taken
                 break
     for index in range(net.terms.num_nodes - 1, -1, -1):
         node = nodes[index]

@@ -1,15 +1,13 @@
 """Discounting, in the form that makes it linear."""
 
 import math
-from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from crashdesk.model.values import ZERO, to_cents
+from crashdesk.model.values import to_cents
 from crashdesk.schedule.cash_flow import discount_factor, payment_time
-from crashdesk.schedule.time_cost import Piece, TimeCost
 from crashdesk.solvers.highs import Values
 from crashdesk.solvers.problem import Problem
 
@@ -28,11 +26,7 @@ class Discount:
         self.has_dates = self.kind in ("progress", "intervals")
         #: In cents, by activity.
         self.payments = [to_cents(each.payment) * is_npv for each in project.activities]
-        contract = project.contract
-        self._running = TimeCost(replace(contract, penalty=ZERO, bonus=ZERO), network.timeline)
-        self._final = TimeCost(
-            replace(contract, indirect=ZERO, indirect_table=()), network.timeline
-        )
+        self._time_cost = network.time_cost
 
     def worth(self, time: float) -> float:
         return math.exp(-self.decay * time)
@@ -58,28 +52,25 @@ class Discount:
         times = np.asarray(durations, float)
         if not self._problem.charges_time:
             return np.zeros(len(times))
-        last = int(times.max())
-        costs = np.full(len(times), float(self._running(0)))
-        for piece in self._running.pieces(0, last):
-            periods = np.clip(times, piece.first, piece.last) - piece.first
+        knots, indirect = self._time_cost.knots(0, int(times.max())), self._time_cost.indirect
+        costs = np.full(len(times), float(indirect(0)))
+        for first, last in pairwise(knots):
+            periods = np.clip(times, first, last) - first
             clock = -np.expm1(-self.decay * periods) / self.loss if self.decay else periods
-            costs += float(piece.slope) * self.worth(piece.first + 1) * clock
-        knots = _knots(self._final.pieces(0, last))
-        final = np.interp(times, knots, [float(self._final(time)) for time in knots])
+            rate = float((indirect(last) - indirect(first)) / (last - first))
+            costs += rate * self.worth(first + 1) * clock
+        final = np.interp(times, knots, [self._at_the_end(time) for time in knots])
         lump_sum = sum(self.payments) if self.kind == "lump-sum" else 0
         costs += (final - lump_sum) * np.exp(-self.decay * times)
         return costs
 
     def end_bends(self, first: int, last: int) -> list[range]:
         """Durations between which ``end_costs`` runs straight along the clock."""
-        final = self._final.pieces(first, last)
-        knots = sorted({*_knots(final), *_knots(self._running.pieces(first, last))})
         bends = [range(last, last + 1)]
-        for start, end in pairwise(knots):
-            is_curved = self.decay and self._final(start) != self._final(end)
+        for start, end in pairwise(self._time_cost.knots(first, last)):
+            is_curved = self.decay and self._at_the_end(start) != self._at_the_end(end)
             bends.append(range(start, end if is_curved else start + 1))
         return bends
 
-
-def _knots(pieces: list[Piece]) -> list[int]:
-    return [pieces[0].first, *(piece.last for piece in pieces)]
+    def _at_the_end(self, duration: int) -> float:
+        return float(self._time_cost.penalty(duration) - self._time_cost.bonus(duration))

@@ -5,7 +5,7 @@ import pytest
 
 from crashdesk import Question, Settings, curve, load, solve
 from crashdesk.benchmark.extensions_instances import KINDS, generate
-from crashdesk.model import Contract, CrashdeskError, Finance, Group, Mode, Person
+from crashdesk.model import Contract, CrashdeskError, Group, Mode, Person
 from crashdesk.schedule import Schedule
 from tests.support.exhaustion import all_schedules, best_figures, efficient_points, figures
 from tests.support.extended_projects import COMBINATIONS, extended_project, extended_question, rank
@@ -52,16 +52,22 @@ def test_the_extensions_combine(parts):
 def check_start_times(seed, goal):
     project = extended_project(seed, "groups", size=14, longest=9)
     random = Random(seed)
+    payments = "events" if seed % 2 else "lump-sum"
     activities = [
-        replace(each, modes=each.modes[:1], groups=random.choice(((), (), each.groups)))
+        replace(
+            each,
+            modes=each.modes[:1],
+            payment=abs(each.payment) * (seed % 5) or -(seed % 2) * 9,
+            groups=random.choice(((), (), each.groups)),
+        )
         for each in project.activities
     ]
     project = replace(
         project,
         activities=activities,
         groups=[Group(group.name, random.randint(1, 5)) for group in project.groups],
-        contract=Contract(indirect=seed % 3),
-        finance=Finance(discount_rate="0.03", costs_at=project.finance.costs_at),
+        contract=Contract(indirect=seed % 3 * 6),
+        finance=replace(project.finance, discount_rate="0.03", payments=payments),
     )
     question = Question(goal=goal, deadline=Schedule.baseline(project).duration + seed % 12)
 

@@ -49,7 +49,7 @@ def check_optimum(seed, parts, settings=MIP):
     assert result.status == ("optimal" if expected else "infeasible"), seed
     if expected:
         assert rank(result.schedule, question.goal) == pytest.approx(expected, abs=1e-5), seed
-        assert relaxed.lower <= expected[0] * (1 if question.goal == "time" else 100) + 1e-6, seed
+        assert relaxed.lower <= relaxed.problem.objective(result.schedule)[0], seed
 
 
 def check_curve(seed, parts, settings=MIP):
