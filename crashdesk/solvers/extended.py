@@ -24,7 +24,6 @@ if TYPE_CHECKING:
 
 # Up to this many activities with a choice, the exact model is tried before numba is loaded.
 _FEW_CHOICES = 35
-_FEW_CHOICES_FOR_A_CURVE = 20
 _SECONDS_BEFORE_NUMBA = 3.0
 _MOST_ENTRIES_AT_FIRST = 60_000
 # Beyond this many, a proof is not to be expected within the default time limit.
@@ -71,7 +70,7 @@ def solve(search: Search) -> None:
 def curve(frontier: Frontier) -> None:
     problem = frontier.problem
     choices = _count_choices(problem)
-    if choices <= _FEW_CHOICES_FOR_A_CURVE:
+    if choices <= _FEW_CHOICES:
         sweep(frontier, _ExactWhileQuick())
     if frontier.watch.is_over() or frontier.result().status in (Status.OPTIMAL, Status.INFEASIBLE):
         return

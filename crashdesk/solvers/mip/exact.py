@@ -17,10 +17,15 @@ from crashdesk.solvers.problem import Problem
 from crashdesk.solvers.search import Search, npv_tolerance
 from crashdesk.solvers.watch import Watch
 
+# Where late money is too faint for the compact model, one this small is indexed by time instead.
 _FEW_STARTS = 5000
 # Shares of the money at stake: HiGHS's rounding in a finished run, and in any other bound.
 _ROUNDING = 1e-8
 _MARGIN = 1e-6
+_TOO_FAINT = (
+    "The last of the gap cannot be closed: at this discount rate, the differences that remain "
+    "are too small to calculate with."
+)
 
 
 def minimise(search: Search, watch: Watch, most_entries: int) -> bool:
@@ -40,10 +45,12 @@ def minimise(search: Search, watch: Watch, most_entries: int) -> bool:
         watch.lap(stop=search.should_stop),
         on_bound=lambda bound: search.bound(bound * model.unit - margin),
     )
-    if outcome.is_finished and problem.goal == "npv" and search.best and _is_sharp(model):
+    if outcome.is_finished and problem.goal == "npv" and search.best and not search.is_proven:
         doubt = npv_tolerance(search.value) + _ROUNDING * money_at_stake(problem, model.last)
-        if abs(search.value - outcome.bound * model.unit) <= doubt:
+        if _is_sharp(model) and abs(search.value - outcome.bound * model.unit) <= doubt:
             search.prove()
+        elif _TOO_FAINT not in search.messages:
+            search.messages.append(_TOO_FAINT)
     return True
 
 
