@@ -40,7 +40,7 @@ def staff_instances(folder: Path | None, output: Path, quick: bool) -> str:
         )
     seconds = 1.0 if quick else _SECONDS_EACH
     columns = ("activities", "people", "optimum", "duration", "bound", "found_at", "seconds")
-    rows = Ledger(output / "staff.csv", ("file", "limit"), columns).run(
+    rows = Ledger(output, ("file", "limit"), columns).run(
         (
             (each["file"], seconds),
             partial(_shortest, folder / each["file"], int(each["optimal_duration"]), seconds),
@@ -93,7 +93,7 @@ def path_relinking(folder: Path | None, output: Path, quick: bool) -> str:
     size, seeds = (12, 2) if quick else (_ACTIVITIES, _SEEDS)
     project = generate("II", seed=0, activities=size)
     ledger = Ledger(
-        output / "path-relinking.csv",
+        output,
         ("activities", "relink", "seed"),
         ("npv", "seconds", "memory_mb"),
     )

@@ -45,10 +45,8 @@ Effects = list[list[float]]
 
 
 def taguchi(folder: Path | None, output: Path, quick: bool) -> str:
-    """Each trial's ratio, the main effects and the best levels. The plot goes to ``output``."""
-    ledger = Ledger(
-        output / "taguchi.csv", ("type", "activities", "trial", "seed"), ("npv", "bound")
-    )
+    """Each trial's ratio, the main effects and the best levels. The plot goes beside ``output``."""
+    ledger = Ledger(output, ("type", "activities", "trial", "seed"), ("npv", "bound"))
     repeats = 1 if quick else _REPEATS
     parts, effects = [], {}
     for kind in list(LEVELS)[: 1 if quick else None]:
@@ -83,8 +81,9 @@ def taguchi(folder: Path | None, output: Path, quick: bool) -> str:
             text_table(("Trial", *names, "Mean NPV", "S/N, dB"), lines),
             _best_levels(kind, effects[kind]),
         ]
-    _plot(effects, output / "taguchi.png")
-    return "\n\n".join([*parts, "![Mean S/N ratio at each level of each factor](taguchi.png)"])
+    plot = output.with_suffix(".png")
+    _plot(effects, plot)
+    return "\n\n".join([*parts, f"![Mean S/N ratio at each level of each factor]({plot.name})"])
 
 
 def signal_to_noise(shortfalls: Sequence[float]) -> float:

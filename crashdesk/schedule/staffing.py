@@ -235,4 +235,4 @@ def _held_by_people(schedule: Schedule, index: int, ready: int) -> str:
             if any(skill in person.skills for skill in lacking):
                 rivals |= {other: project.activities[other].label for other in clashes[person.name]}
     busy_on = _listed(list(rivals.values()), _MOST_IN_A_SENTENCE)
-    return f"people with {_listed(list(skills))}, who are busy on {busy_on}"
+    return f"people skilled in {_listed(list(skills))}, who are busy on {busy_on}"

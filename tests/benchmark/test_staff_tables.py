@@ -43,7 +43,7 @@ def test_the_ratio_punishes_spread():
 
 
 def test_tuning_gives_sixteen_trials_the_best_levels_and_a_plot(tmp_path):
-    text = taguchi(None, tmp_path, True)
+    text = taguchi(None, tmp_path / "taguchi.csv", True)
 
     assert "| 16 " in text
     assert "| Reproduction |" in text
@@ -51,7 +51,7 @@ def test_tuning_gives_sixteen_trials_the_best_levels_and_a_plot(tmp_path):
 
 
 def test_path_relinking_is_compared_with_the_first_phase_alone(tmp_path):
-    without, with_it = path_relinking(None, tmp_path, True).splitlines()[-2:]
+    without, with_it = path_relinking(None, tmp_path / "out.csv", True).splitlines()[-2:]
 
     assert float(with_it.split("|")[2]) >= float(without.split("|")[2])
 
@@ -60,9 +60,9 @@ def test_instances_are_held_against_their_reference(tmp_path):
     for name in ("staff-1.csv", "staff-1.staff.csv"):
         shutil.copy(CASES / name, tmp_path)
     with pytest.raises(CrashdeskError, match=r"reference\.csv"):
-        staff_instances(tmp_path, tmp_path / "out", True)
+        staff_instances(tmp_path, tmp_path / "out.csv", True)
     (tmp_path / "reference.csv").write_text("file,optimal_duration\nstaff-1.csv,15\n")
 
-    summary = staff_instances(tmp_path, tmp_path / "out", True).splitlines()[-1]
+    summary = staff_instances(tmp_path, tmp_path / "out.csv", True).splitlines()[-1]
 
     assert [cell.strip() for cell in summary.split("|")[1:6]] == ["All", "1", "1", "1", "0.00%"]

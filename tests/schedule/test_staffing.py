@@ -110,7 +110,7 @@ def test_utilisation_is_work_over_the_duration(queue):
 def test_each_kind_of_wait_has_its_reason(queue):
     assert [why_waiting(queue, index) for index in range(4)] == [
         "",
-        "Waits 3 days for people with weld, who are busy on Weld.",
+        "Waits 3 days for people skilled in weld, who are busy on Weld.",
         "Starts as soon as Weld allows.",
         "Waits 1 day by choice: it could start sooner.",
     ]

@@ -65,7 +65,7 @@ def solve(search: Search) -> None:
                 )
             )
             if not is_done() and model_size(search) <= _MOST_COLUMNS:
-                seconds = _SECONDS_TO_PROVE if is_unlimited else search.watch.remaining * 0.8
+                seconds = _SECONDS_TO_PROVE if is_unlimited else search.watch.remaining * 0.6
                 _solve_exactly(search, seconds)
             has_tried_proof.set()
             islands[1].run(search.watch.lap(stop=is_done))
