@@ -51,10 +51,7 @@ def remove(project: Project, ids: Collection[str] = (), links: Collection[Link] 
 
 def update(project: Project, *activities: Activity) -> Project:
     """Put each of ``activities`` in the place of the one with its id."""
-    updated = list(project.activities)
-    for activity in activities:
-        updated[project.index[activity.id]] = activity
-    return replace(project, activities=tuple(updated))
+    return project.updated(activities)
 
 
 def change_id(project: Project, old: str, new: str) -> Project:

@@ -1,7 +1,7 @@
 """The project: one immutable value that is valid once built."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import KW_ONLY, dataclass, field
+from dataclasses import KW_ONLY, dataclass, field, fields
 from functools import cached_property
 from typing import Literal
 
@@ -85,6 +85,17 @@ class Project:
         if activity_id not in self.index:
             raise CrashdeskError(f"There is no activity with the id {activity_id!r}.")
         return self.activities[self.index[activity_id]]
+
+    def updated(self, activities: Iterable[Activity]) -> "Project":
+        """With each activity in the place of the one with its id. The links need no new check."""
+        changed = list(self.activities)
+        for activity in activities:
+            changed[self.index[activity.id]] = activity
+        project = object.__new__(Project)
+        kept = {each.name: getattr(self, each.name) for each in fields(self)}
+        settle(project, **kept | {"activities": tuple(changed)}, index=self.index, order=self.order)
+        project._check_activities()
+        return project
 
     def check_link(self, link: Link) -> None:
         """Raise ``CycleError`` or ``DuplicateLinkError`` if ``link`` cannot be added."""

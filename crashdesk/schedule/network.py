@@ -29,7 +29,8 @@ _ENDS = {"FS": (True, False), "SS": (False, False), "FF": (True, True), "SF": (F
 class Network:
     """Activities are indices into ``project.activities``; modes are indices from 0."""
 
-    def __init__(self, project: Project) -> None:
+    def __init__(self, project: Project, like: "Network | None" = None) -> None:
+        """``like`` is the network from before an edit. What is still true of it is shared."""
         self.project = project
         self.timeline = Timeline.of(project)
         self.time_cost = TimeCost(project.contract, self.timeline)
@@ -52,7 +53,8 @@ class Network:
         self.arcs_into: list[list[Arc]] = [[] for _ in activities]
         self.arcs_out_of: list[list[Arc]] = [[] for _ in activities]
         self.has_calendars = any(patterns.values())
-        self._add_arcs()
+        if like is None or not self._share_with(like):
+            self._add_arcs()
 
     @cached_property
     def costs(self) -> list[tuple[int, ...]]:
@@ -177,6 +179,30 @@ class Network:
     def finish(self, index: int, start: int, duration: int) -> int:
         pattern = self.patterns[index]
         return pattern.shift(start, duration) if pattern else start + duration
+
+    def _share_with(self, other: "Network") -> bool:
+        ours, theirs = self.project, other.project
+        same = (
+            ours.links is theirs.links,
+            self.timeline is other.timeline,
+            self.fixed == other.fixed,
+        )
+        if not all(same) or ours.index != theirs.index:
+            return False
+        pairs = enumerate(zip(ours.activities, theirs.activities, strict=True))
+        changed = [index for index, (new, old) in pairs if new is not old]
+        for index in changed:
+            if self.patterns[index] is not other.patterns[index] or any(
+                arc.lags != tuple(map(arc.link.lag_after, self.durations[index]))
+                for arc in other.arcs_out_of[index]
+            ):
+                return False
+        self.arcs, self.arcs_into, self.arcs_out_of = other.arcs, other.arcs_into, other.arcs_out_of
+        self.has_calendars = other.has_calendars
+        self.costs = list(other.costs)
+        for index in changed:
+            self.costs[index] = tuple(to_cents(mode.cost) for mode in ours.activities[index].modes)
+        return True
 
     def _add_arcs(self) -> None:
         index, durations, fixed = self.project.index, self.durations, self.fixed

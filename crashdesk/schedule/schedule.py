@@ -62,9 +62,9 @@ class Schedule:
         self.modes = plan.modes
 
     @staticmethod
-    def baseline(project: Project) -> "Schedule":
+    def baseline(project: Project, like: Network | None = None) -> "Schedule":
         """The project as it stands: first modes, as early as the links allow, staff aside."""
-        network = Network(project)
+        network = Network(project, like)
         deadline = project.question.deadline
         return Schedule(
             network,

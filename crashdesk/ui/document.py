@@ -10,7 +10,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from crashdesk.model import Project
-from crashdesk.schedule import Plan, Schedule
+from crashdesk.schedule import Network, Plan, Schedule
 
 # A change to only these leaves every result as true as it was.
 COSMETIC_FIELDS = frozenset({"positions", "scenarios", "name", "notes", "currency"})
@@ -112,7 +112,7 @@ class _EditCommand(QUndoCommand):
 
     def __init__(self, document: Document, label: str, after: Project) -> None:
         super().__init__(label.replace("&", "&&").replace("\n", " "))
-        self._prepared: Schedule | None = _checked_baseline(after)
+        self._prepared: Schedule | None = _checked_baseline(after, document.baseline.network)
         self._document = ref(document)
         self._before, self._after = document.project, after
         self._is_cosmetic = all(
@@ -131,13 +131,17 @@ class _EditCommand(QUndoCommand):
     def _apply(self, project: Project, prepared: Schedule | None = None) -> None:
         if document := self._document():
             known = (each for each in document._recent if each.project is project)
-            baseline = prepared or next(known, None) or Schedule.baseline(project)
+            baseline = (
+                prepared
+                or next(known, None)
+                or Schedule.baseline(project, document.baseline.network)
+            )
             document._become(baseline, self._is_cosmetic, document.selection)
 
 
-def _checked_baseline(project: Project) -> Schedule:
+def _checked_baseline(project: Project, like: Network | None = None) -> Schedule:
     """Dates out of range raise here, rather than later in the painting of some view."""
-    baseline = Schedule.baseline(project)
+    baseline = Schedule.baseline(project, like)
     if baseline.network.timeline.has_dates or baseline.network.has_calendars:
         baseline.network.timeline.finish_date(baseline.duration)
     return baseline
