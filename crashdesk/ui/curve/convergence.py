@@ -90,7 +90,7 @@ class ConvergenceView(Panel):
         baseline = self._session.document.baseline
         is_time = baseline.project.question.goal == "time"
         scale = baseline.network.timeline.periods_per_unit if is_time else 1
-        times, bests, bounds = [], [], []
+        times, firsts, bests, bounds = [], [], [], []
         for run in (run for run in runs if run.trace):
             trace = np.array(run.trace, float)
             trace = trace[np.linspace(0, len(trace) - 1, min(len(trace), _MOST_DRAWN)).astype(int)]
@@ -111,17 +111,20 @@ class ConvergenceView(Panel):
                 )
             )
             times += [x[0], x[-1]]
-            bests += list(best[ends])
+            firsts += list(best[ends[:1]])
+            bests += list(best[ends[1:]])
             bounds += [] if math.isnan(bound[-1]) else [bound[-1]]
         if bests:
-            # One weak bound would flatten everything else.
+            # A poor first plan, or one weak bound, would flatten everything else.
             low, high = min(bests), max(bests)
-            reach = 2 * (high - low) or math.inf
-            finals = [low, high, *(each for each in bounds if low - reach <= each <= high + reach)]
+            reach = 2 * (high - low or min((abs(each - low) for each in bounds), default=0))
+            others = (*firsts, *bounds)
+            near = (each for each in others if not reach or low - reach <= each <= high + reach)
+            finals = [low, high, *near]
             self.plot.setXRange(
                 math.floor(min(times)) - 0.1, math.ceil(max(times)) + 0.2, padding=0
             )
-            self.plot.setYRange(*padded(min(finals), max(finals), 0.15, 0.1), padding=0)
+            self.plot.setYRange(*padded(min(finals), max(finals), 0.15, 0.4), padding=0)
 
     def _fill(self, runs: list[Run]) -> None:
         baseline = self._session.document.baseline

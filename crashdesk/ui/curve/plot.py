@@ -109,9 +109,11 @@ class CurvePlot:
         left, right = self.zoom or self.whole
         first, last = np.searchsorted(self._x, (left, right))
         first, last = max(first - 1, 0), min(last, len(self._x) - 1)
-        drawn = np.unique(
-            np.linspace(first, last, min(last - first + 1, _MOST_DRAWN)).round()
-        ).astype(int)
+        drawn = np.arange(first, last + 1)
+        if len(drawn) > _MOST_DRAWN:
+            # Thinned by duration, so that a finely drawn stretch does not crowd out the rest.
+            even = np.linspace(self._x[first], self._x[last], _MOST_DRAWN)
+            drawn = np.unique(np.searchsorted(self._x, even))
         marked = [self._place(point) for point in (best, shown) if point]
         for plot in self._plots:
             tint(plot)
@@ -124,13 +126,7 @@ class CurvePlot:
             if series:
                 known = np.concatenate(values)
                 plot.setYRange(
-                    *padded(
-                        np.nanmin(known),
-                        np.nanmax(known),
-                        0.28,
-                        0.34 if plot is self.lower else 0.22,
-                    ),
-                    padding=0,
+                    *padded(np.nanmin(known), np.nanmax(known), *self._room(plot)), padding=0
                 )
         if self._shift:
             self.lower.getAxis("left").setTextPen(pen(theme.direct))
@@ -222,6 +218,14 @@ class CurvePlot:
             for each in series
         ]
 
+    def _room(self, plot: Any) -> tuple[float, float]:
+        """What the labels need below and above the lines, as shares of the lines' range."""
+        line = self.widget.fontMetrics().height()
+        share = (0.6 if plot is self.upper else 0.4) if self._has_parts else 1
+        below, above = 2.2 * line if plot is self.upper else 0.6 * line, 1.5 * line
+        left = max((self.widget.height() - 4 * line) * share - below - above, 2 * line)
+        return below / left, above / left
+
     def _whole_range(self, deadline: float | None) -> tuple[float, float]:
         low, high = float(self._x[0]), float(self._x[-1])
         reach = max(high - low, 2)
@@ -259,9 +263,11 @@ class CurvePlot:
         if not len(known):
             return
         if series.name == "Bound":
-            # It runs close to the main line, on the side that nothing else uses.
-            place = known[len(known) // 5]
-            name.setAnchor((1, float(self._series[0].name == "NPV")))
+            # It runs close to the main line, so it is named away from the best point's label.
+            at_right = self._share(self._x[np.argmin(self._series[0].values)]) < 0.6
+            share = 0.78 if at_right else 0.3
+            place = known[np.argmin(np.abs(x[known] - left - share * (right - left)))]
+            name.setAnchor((float(not at_right), float(self._series[0].name == "NPV")))
         else:
             # Falling lines leave room above their left end, and rising ones above their right.
             at_right = series.role == "indirect"

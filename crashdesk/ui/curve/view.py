@@ -6,7 +6,7 @@ from datetime import date
 from typing import Any
 
 from PySide6.QtCore import QEvent, QObject, QPoint, Qt
-from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QMouseEvent, QWheelEvent
+from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QMouseEvent, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QApplication, QMenu, QProgressBar, QStackedWidget
 
 from crashdesk.model import CrashdeskError, Moment
@@ -74,8 +74,16 @@ class CurveView(Panel):
         self.advice.setText(self._advice())
         self.state.setText(self._state())
         self.progress.setVisible(session.is_drawing)
-        self.progress.setValue(int(100 * current.summary.progress) if current else 0)
+        if current:
+            # It ends when every duration is settled or the time is up, whichever comes first.
+            spent = current.summary.seconds / session.settings.seconds_allowed
+            self.progress.setValue(int(100 * min(max(current.summary.progress, spent), 1)))
+        else:
+            self.progress.setValue(0)
         self._read_out(self._hovered if current else None)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.refresh_soon()
 
     def zoom_in(self) -> None:
         self._zoom(1 / _ZOOM_STEP)

@@ -3,7 +3,7 @@
 from PySide6.QtCore import QTimer
 from PySide6.QtGui import QHideEvent
 
-from crashdesk.model import Link
+from crashdesk.model import Activity, Link
 from crashdesk.reports.analysis import driving_links
 from crashdesk.schedule import Schedule
 from crashdesk.schedule.staffing import why_waiting
@@ -65,7 +65,8 @@ class WhyView(Panel):
             self._forget()
             self._subject = document.revision, index
             self._settle.start()
-        self.title.setText(document.project.activities[index].label)
+        activity = document.project.activities[index]
+        self.title.setText(activity.name or f"Activity {activity.id}")
         self.reason.setText(explain(document.schedule, index))
         self._fill(index)
 
@@ -83,7 +84,9 @@ class WhyView(Panel):
         assert self._subject is not None
         project, index = self._document.project, self._subject[1]
         activity = project.activities[index]
-        modes = range(1 if activity.actual_finish else len(activity.modes))
+        shown = self._document.schedule.modes[index]
+        every = range(1 if activity.actual_finish else len(activity.modes))
+        modes = sorted(every, key=lambda mode: mode == shown)
         settings = Settings(time_limit=_SECONDS_A_MODE, seed=self._session.settings.seed)
         job = ModesJob(project, index, tuple(modes), settings)
         self._task = self._worker.submit(job, self._take, self._end)
@@ -166,10 +169,14 @@ def explain(schedule: Schedule, index: int) -> str:
     return f"{start} It is critical: any delay moves the project's end."
 
 
+def _named(activity: Activity) -> str:
+    return activity.name or f"activity {activity.id}"
+
+
 def _link_in_words(schedule: Schedule, link: Link) -> str:
     project, timeline = schedule.project, schedule.network.timeline
     index = project.index[link.predecessor]
-    words = _LINK_WORDS[link.type].format(project.activities[index].label)
+    words = _LINK_WORDS[link.type].format(_named(project.activities[index]))
     lag = link.lag_after(schedule.network.durations[index][schedule.modes[index]])
     if not lag:
         return words
