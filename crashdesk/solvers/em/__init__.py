@@ -20,7 +20,8 @@ _POPULATION = 30
 # A point of the curve starts from its neighbours, so it needs only a share of the schedules.
 _CURVE_SHARES = (100, 10)
 _CURVE_POPULATION = 4
-_BEST_TO_RETIME = 3
+# The exact pass takes the best few points, or as many as have this many activities between them.
+_BEST_TO_RETIME, _ACTIVITIES_TO_RETIME = 3, 100
 _MOST_ENTRIES_TO_RETIME = 40_000
 
 
@@ -34,7 +35,8 @@ def solve(search: Search) -> None:
 
     def method(part: Search) -> None:
         _run(engine, part, settings.population or _POPULATION, settings.schedules)
-        retime(part, engine.best_modes(_BEST_TO_RETIME), part.watch)
+        count = max(_BEST_TO_RETIME, _ACTIVITIES_TO_RETIME // problem.network.size)
+        retime(part, dict.fromkeys(engine.best_modes(count)), part.watch)
 
     if is_time:
         shortest_by_deadlines(search, method)
