@@ -24,7 +24,7 @@ _GESTURES = (
     ("Curve", "Move the deadline", "Drag its dashed line"),
     ("Curve", "Set the deadline at a point", "Right-click"),
     ("Curve", "Zoom, pan", "Wheel, drag"),
-    ("Gantt", "Move the deadline", "Drag its dashed line"),
+    ("Gantt", "Move the deadline", "Drag its line"),
     ("Activities", "Give predecessors", "Type 3, 5SS+2"),
 )
 
