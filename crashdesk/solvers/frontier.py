@@ -138,6 +138,12 @@ class Frontier:
                 self._bounds[first:last] = [lower]
             self._report()
 
+    def report(self) -> None:
+        """Tell of the curve now: a milestone should not wait for the next change."""
+        with self._lock:
+            self._next_report = 0.0
+            self._report()
+
     def result(self) -> Curve:
         with self._lock:
             points = []

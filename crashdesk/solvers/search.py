@@ -98,6 +98,7 @@ class Search:
             self.lower = lower
             self._check_bound()
             if self.watch.elapsed - self._reported_at > _SECONDS_BETWEEN_BOUND_REPORTS:
+                self._reported_at = self.watch.elapsed
                 self._report()
 
     def prove(self) -> None:
@@ -149,7 +150,6 @@ class Search:
 
     def _report(self) -> None:
         if self._on_progress:
-            self._reported_at = self.watch.elapsed
             self._on_progress(self.result())
 
 

@@ -22,13 +22,10 @@ from crashdesk.solvers.auto import (
     triangles,
 )
 from crashdesk.solvers.auto.early_times import early_times
+from crashdesk.solvers.auto.stopping import never
 from crashdesk.solvers.problem import Problem
 from tests.support.exhaustion import all_schedules, best_figures, efficient_points, figures
 from tests.support.random_projects import random_project, random_question
-
-
-def never():
-    return False
 
 
 def tiny_project(seed):

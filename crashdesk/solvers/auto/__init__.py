@@ -2,10 +2,12 @@
 
 import math
 from collections.abc import Callable
+from contextlib import suppress
 from importlib import import_module
 
 from crashdesk.solvers.auto.eliminate import Elimination
 from crashdesk.solvers.auto.engine import Engine
+from crashdesk.solvers.auto.stopping import Stopped
 from crashdesk.solvers.deadlines import sweep
 from crashdesk.solvers.extremes import cheapest_plan, fastest_plan, least_direct_cost
 from crashdesk.solvers.frontier import Frontier
@@ -25,20 +27,27 @@ def solve(search: Search) -> None:
         return
     for plan in (cheapest_plan(problem.network), fastest_plan(problem.network)):
         search.offer(plan)
-    Engine(problem, search.details).solve(search)
+    with suppress(Stopped):
+        Engine(problem, search.details, search.watch).solve(search)
 
 
 def curve(frontier: Frontier) -> None:
     problem = frontier.problem
     if problem.extensions:
         _specialist(problem, frontier.watch, "curve")(frontier)
-        return
+    else:
+        with suppress(Stopped):
+            _plain_curve(frontier)
+
+
+def _plain_curve(frontier: Frontier) -> None:
+    problem = frontier.problem
     ends = (fastest_plan(problem.network), cheapest_plan(problem.network))
     shortest, longest = (problem.schedule(plan).duration for plan in ends)
     for plan in ends:
         frontier.offer(plan)
     frontier.bound(frontier.last, least_direct_cost(problem.network))
-    engine = Engine(problem, frontier.details)
+    engine = Engine(problem, frontier.details, frontier.watch)
     first, last = (
         int(min(each, frontier.last)) // engine.graph.step for each in (shortest, longest)
     )
@@ -55,7 +64,8 @@ def curve(frontier: Frontier) -> None:
         outliner = Outliner(frontier, engine.graph, engine.leeway, first, last)
         outliner.outline()
         outliner.refine()
-    sweep(frontier, engine.minimise)
+    if not frontier.watch.is_over():
+        sweep(frontier, engine.minimise)
 
 
 def _curve_by_elimination(frontier: Frontier, engine: Engine, elimination: Elimination) -> None:

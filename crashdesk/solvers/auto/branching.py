@@ -51,11 +51,5 @@ class Brancher:
             leaps = spans[1:] - spans[:-1]
             at = leaps.argmax()
             flow = TICKS + sum(abs(node.relaxation.flows[number]) for number, _ in arcs)
-            score = (float(leaps[at] - 0.9) * flow) ** POW * self._gains.get(edge, usual) ** LEARN
+            score = float(leaps[at] - 0.9) * flow * self._gains.get(edge, usual)
             yield score, edge, int(spans[at] + spans[at + 1] + 1) // 2
-
-
-import os
-
-POW = float(os.environ.get("POW", 1))
-LEARN = float(os.environ.get("LEARN", 1))

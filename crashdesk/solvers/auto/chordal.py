@@ -5,16 +5,23 @@ from collections import defaultdict
 from collections.abc import Iterable
 from random import Random
 
+from crashdesk.solvers.auto.stopping import until_empty
+from crashdesk.solvers.watch import StopRule
+
 Neighbours = dict[int, set[int]]
 
 
-def complete(pairs: Iterable[tuple[int, int]], random: Random, tries: int) -> Neighbours:
+def complete(
+    pairs: Iterable[tuple[int, int]], random: Random, tries: int, should_stop: StopRule
+) -> Neighbours:
     """The completion with the fewest triangles among several by least fill."""
     given: Neighbours = defaultdict(set)
     for one, other in pairs:
         given[one].add(other)
         given[other].add(one)
-    return min((_least_fill(given, random) for _ in range(tries)), key=lambda each: each[0])[1]
+    return min(
+        (_least_fill(given, random, should_stop) for _ in range(tries)), key=lambda each: each[0]
+    )[1]
 
 
 def visiting_order(neighbours: Neighbours, first: int) -> list[int]:
@@ -48,7 +55,7 @@ def visiting_order(neighbours: Neighbours, first: int) -> list[int]:
     return order
 
 
-def _least_fill(given: Neighbours, random: Random) -> tuple[int, Neighbours]:
+def _least_fill(given: Neighbours, random: Random, should_stop: StopRule) -> tuple[int, Neighbours]:
     left = {event: set(others) for event, others in given.items()}
     filled = {event: set(others) for event, others in given.items()}
     shake = {event: random.random() for event in given}
@@ -60,7 +67,7 @@ def _least_fill(given: Neighbours, random: Random) -> tuple[int, Neighbours]:
     scores = {event: score(event) for event in given}
     queue = sorted((each, event) for event, each in scores.items())
     triangles = 0
-    while queue:
+    for _ in until_empty(queue, should_stop):
         queued, event = heapq.heappop(queue)
         if scores.get(event) != queued:
             continue

@@ -7,6 +7,7 @@ from crashdesk.schedule import Schedule
 from crashdesk.solvers.auto.graph import ORIGIN, Arc, EventGraph
 from crashdesk.solvers.auto.reduce import reduce
 from crashdesk.solvers.auto.tradeoff import Ints
+from crashdesk.solvers.watch import StopRule
 
 
 def floats(graph: EventGraph, times: Ints) -> Ints:
@@ -36,12 +37,11 @@ def floats(graph: EventGraph, times: Ints) -> Ints:
     return found
 
 
-def core_of(priced: EventGraph, is_member: NDArray[np.bool_]) -> EventGraph:
+def core_of(priced: EventGraph, is_member: NDArray[np.bool_], should_stop: StopRule) -> EventGraph:
     """The members, reduced again, with the price still last."""
     *arcs, price = priced.arcs
-    core = reduce(
-        priced.with_arcs([arc for arc, is_in in zip(arcs, is_member, strict=False) if is_in])
-    )
+    members = [arc for arc, is_in in zip(arcs, is_member, strict=False) if is_in]
+    core = reduce(priced.with_arcs(members), should_stop)
     # An event that lost all its arcs on one side could drift away for ever.
     events = set(core.events)
     forward = [arc for arc in core.arcs if arc.tail < arc.head]

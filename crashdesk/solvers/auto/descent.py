@@ -2,10 +2,10 @@
 
 import heapq
 import math
-import os
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
+from functools import partial
 from itertools import count
 from random import Random
 
@@ -17,19 +17,20 @@ from crashdesk.solvers.auto.branching import Brancher
 from crashdesk.solvers.auto.core import core_of, event_times, floats
 from crashdesk.solvers.auto.graph import EventGraph
 from crashdesk.solvers.auto.relax import TICKS, Relaxation, relax
+from crashdesk.solvers.auto.slices import free_slice
 from crashdesk.solvers.auto.triangles import WIDEST_GAP, Triangles
 from crashdesk.solvers.search import Search
 
-LOG = "LOG" in os.environ
-RAD = int(os.environ.get("RAD", 5))
-NODE = float(os.environ.get("NODE", 0.03))
-NW = int(os.environ.get("NW", 300))
 
 #: Tables over spans pay off only while an activity's leeway is at most this many steps.
 MOST_LEEWAY = 400
 
 _SWEEPS_A_FITTING = 4
-_ROOT_STALLS_AT = 0.02
+# Sweeps go on while each fitting closes this share of what is left of the gap.
+_ROOT_STALLS_AT, _NODE_STALLS_AT = 0.02, 0.06
+_NODE_BEAM_WIDTH, _SLICE_BEAM_WIDTH = 300, 2000
+#: By the number of branchings after which the best schedule is polished again.
+_EVENTS_IN_A_SLICE = {0: 30, 16: 45, 64: 60, 256: 80}
 _MOST_IDLE_BRANCHINGS = 100
 _MOST_BEAM_CELLS = 2e7
 _MOST_BYTES_IN_NODES = 5e8
@@ -49,7 +50,7 @@ class Descent:
         self._search = search
         self._leeway = leeway
         self._should_stop = should_stop
-        self._is_member = floats(whole.graph, whole.times) <= leeway // RAD
+        self._is_member = floats(whole.graph, whole.times) <= leeway // 5
         self._is_priced = self._has_grown = False
         self._is_stuck = leeway > MOST_LEEWAY
         self._random = Random(search.settings.seed)
@@ -63,7 +64,7 @@ class Descent:
         """Work, a little between yields, until the gap is closed or the search stops."""
         while not self._is_over():
             self._has_grown = False
-            core = core_of(self._graph, self._is_member)
+            core = core_of(self._graph, self._is_member, self._should_stop)
             relaxation = relax(core, self._should_stop)
             assert relaxation is not None
             self._raise(relaxation.ticks)
@@ -101,9 +102,9 @@ class Descent:
         # Where time has one price all around, the flow carries it, and the graph stays narrower.
         self._is_priced |= bool((relaxation.excess(price, nearby) > reach).any())
         gap = self._cutoff - relaxation.ticks
-        if LOG:
-            print("round", round(self._search.watch.elapsed, 2), price, self._is_priced)
-        return Triangles(relaxation, range(price + self._is_priced), gap, reach, self._random)
+        return Triangles(
+            relaxation, range(price + self._is_priced), gap, reach, self._random, self._should_stop
+        )
 
     def _tighten_root(self, root: Triangles, pool: ThreadPoolExecutor) -> Iterator[None]:
         """Sweep on one thread while a wider and wider beam reads a copy on the other."""
@@ -114,19 +115,6 @@ class Descent:
             reading = pool.submit(beam.search, root.copy(), width, self._should_stop)
             self._tighten(root, 3 + width // 1000)
             self._raise(root.relaxation.ticks + self._take(root, reading.result()))
-            if LOG:
-                print(
-                    "  ",
-                    round(self._search.watch.elapsed, 2),
-                    "w",
-                    width,
-                    "W",
-                    int(root.edges[:, 1].mean()),
-                    "val",
-                    self._cutoff // 64,
-                    "gap",
-                    (self._cutoff - self.lower) // 64,
-                )
             yield
             has_stalled = root.excess - before < (3 + width // 1000) * _ROOT_STALLS_AT * (
                 root.gap - before
@@ -134,12 +122,30 @@ class Descent:
             if self._round_is_over() or (has_stalled and width > 2000):
                 return
 
+    def _polish(self, root: Triangles, pool: ThreadPoolExecutor, size: int) -> Iterator[None]:
+        """Go round the best schedule's slices, two at a time, until none improves it."""
+        firsts = range(0, len(root.order) - size // 2, size // 2)
+        pending = list(firsts) if 3 * size <= 2 * len(root.order) else []
+        while pending and self._search.best and not self._round_is_over():
+            before, times = self._cutoff, event_times(self._graph, self._search.best)
+            pair, pending = pending[:2], pending[2:]
+            nodes = [free_slice(root, times, first, size) for first in pair]
+            readings = pool.map(partial(self._explore, width=_SLICE_BEAM_WIDTH), nodes)
+            for node, reading in zip(nodes, list(readings), strict=True):
+                self._take(node, reading)
+            if self._cutoff < before:
+                near = (each for each in firsts if abs(each - pair[0]) <= size)
+                pending += [each for each in near if each not in pending]
+            yield
+
     def _branch(self, root: Triangles, pool: ThreadPoolExecutor) -> Iterator[None]:
         """Branch and bound: the weakest node first, or, when memory is short, the strongest."""
         brancher, numbers = Brancher(), count()
         nodes = [(root.excess, next(numbers), root)]
         last_rise = 0
         for branching in count():
+            if branching in _EVENTS_IN_A_SLICE:
+                yield from self._polish(root, pool, _EVENTS_IN_A_SLICE[branching])
             if self._round_is_over():
                 return
             before = self.lower
@@ -168,13 +174,13 @@ class Descent:
             self._is_stuck |= branching - last_rise > _MOST_IDLE_BRANCHINGS
             yield
 
-    def _explore(self, node: Triangles) -> beam.Reading | None:
+    def _explore(self, node: Triangles, width: int = _NODE_BEAM_WIDTH) -> beam.Reading | None:
         for _ in range(10):
             before = node.excess
             self._tighten(node, 1)
-            if node.is_closed or node.excess - before < NODE * (node.gap - before):
+            if node.is_closed or node.excess - before < _NODE_STALLS_AT * (node.gap - before):
                 break
-        return None if node.is_closed else beam.search(node, NW, self._should_stop)
+        return None if node.is_closed else beam.search(node, width, self._should_stop)
 
     def _tighten(self, node: Triangles, fittings: int) -> None:
         node.gap = self._cutoff - node.relaxation.ticks

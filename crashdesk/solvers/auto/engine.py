@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
@@ -15,6 +16,7 @@ from crashdesk.solvers.auto.eliminate import CELLS_A_SECOND, Elimination
 from crashdesk.solvers.auto.graph import EventGraph, build
 from crashdesk.solvers.auto.price import convex_runs, priced
 from crashdesk.solvers.auto.reduce import reduce
+from crashdesk.solvers.auto.stopping import Stopped
 from crashdesk.solvers.deadlines import shortest_by_deadlines
 from crashdesk.solvers.problem import Problem
 from crashdesk.solvers.search import Search
@@ -30,9 +32,9 @@ _MOST_CELLS_FOR_ONE_ANSWER = 1e9
 class Engine:
     """Reduces the network once, and then answers any number of deadlines on it."""
 
-    def __init__(self, problem: Problem, details: dict[str, object]) -> None:
-        self._built = build(problem)
-        self.graph = reduce(self._built)
+    def __init__(self, problem: Problem, details: dict[str, object], watch: Watch) -> None:
+        self._built = build(problem, watch.is_over)
+        self.graph = reduce(self._built, watch.is_over)
         self.is_small = problem.network.size <= SMALL_PROJECT
         self._details = details
         details["Arcs after reduction"] = len(self.graph.arcs)
@@ -116,7 +118,8 @@ class Engine:
             watch = search.watch.lap(_SECONDS_FOR_HIGHS_FIRST if fits else math.inf, should_stop)
             self._minimise_on_highs(search, graphs, watch)
         if fits and not should_stop():
-            self._descend(search, graphs, should_stop)
+            with suppress(Stopped):
+                self._descend(search, graphs, should_stop)
 
     def _solve_by_elimination(self, search: Search, elimination: Elimination) -> None:
         found = elimination.run(search.should_stop)

@@ -9,8 +9,10 @@ from typing import NamedTuple
 import numpy as np
 
 from crashdesk.schedule import Network, Plan
+from crashdesk.solvers.auto.stopping import never, unless_stopped
 from crashdesk.solvers.auto.tradeoff import Ints, Tradeoff, of_activity
 from crashdesk.solvers.problem import Problem
+from crashdesk.solvers.watch import StopRule
 
 ORIGIN = 0
 
@@ -106,7 +108,7 @@ class EventGraph:
         return self.plans({event: times[event : event + 1] for event in self.events})[0]
 
 
-def build(problem: Problem) -> EventGraph:
+def build(problem: Problem, should_stop: StopRule = never) -> EventGraph:
     network = problem.network
     start_by, finish_by = network.ceilings
     step = _common_step(network)
@@ -118,7 +120,7 @@ def build(problem: Problem) -> EventGraph:
     arcs: list[Arc] = []
     percent_links: list[PercentLink] = []
     base_modes, base_cost = [0] * network.size, 0
-    for index in network.order:
+    for index in unless_stopped(network.order, should_stop):
         start, finish = starts[index], starts[index] + 1
         is_rigid = _is_rigid(network, index)
         options = _options(network, index, is_rigid)

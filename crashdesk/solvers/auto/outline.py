@@ -45,6 +45,7 @@ class Outliner:
             range(OUTLINE_POINTS), key=lambda each: -math.gcd(each, OUTLINE_POINTS - 1)
         ):
             self._relax(int(deadlines[place]))
+        self._frontier.report()
 
     def refine(self) -> None:
         """Scan the whole range, first where the user is looking, then where least is known."""
@@ -84,12 +85,19 @@ class Outliner:
         if not (rounded := self._relax(deadline)) or not rounded[1]:
             return
         whole, miss = rounded
-        core = core_of(whole.graph, floats(whole.graph, whole.times) <= self._leeway // 2)
+        core = core_of(
+            whole.graph, floats(whole.graph, whole.times) <= self._leeway // 2, self._should_stop
+        )
         relaxation = relax(core, self._should_stop)
         assert relaxation is not None
         gap = min(_SCAN_DEPTH * miss, WIDEST_GAP)
         triangles = Triangles(
-            relaxation, range(len(core.arcs) - 1), gap, self._leeway // 2 + 2, Random(0)
+            relaxation,
+            range(len(core.arcs) - 1),
+            gap,
+            self._leeway // 2 + 2,
+            Random(0),
+            self._should_stop,
         )
         for sweep in range(1, 13):
             triangles.tighten(self._should_stop)

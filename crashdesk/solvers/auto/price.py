@@ -10,7 +10,7 @@ from crashdesk.solvers.auto.tradeoff import NEVER, Ints, Tradeoff
 from crashdesk.solvers.problem import Problem
 
 
-@dataclass(frozen=True, eq=False, slots=True)
+@dataclass(frozen=True, eq=False)
 class Price(Tradeoff):
     """A convex cost that runs straight between its points, and allows nothing beyond them."""
 

@@ -5,44 +5,46 @@ is still a schedule of the reduced one, at no higher cost.
 """
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
 from crashdesk.solvers.auto.graph import ORIGIN, Arc, EventGraph
+from crashdesk.solvers.auto.stopping import never, unless_stopped, until_empty
 from crashdesk.solvers.auto.tradeoff import in_series, side_by_side
+from crashdesk.solvers.watch import StopRule
 
 _MOST_EVENTS_FOR_ALL_PAIRS = 2500
 _MOST_PAIRS_OF_OPTIONS = 400_000
 
 
-def reduce(graph: EventGraph) -> EventGraph:
+def reduce(graph: EventGraph, should_stop: StopRule = never) -> EventGraph:
     """Merge arcs in series and side by side, and drop those that can never bind."""
-    graph = merge(graph)
+    graph = merge(graph, should_stop)
     while True:
         needed = _without_implied(graph.with_arcs(_without_slack(graph)))
         dropped = len(graph.arcs) - len(needed)
         if dropped:
-            graph = merge(graph.with_arcs(needed))
+            graph = merge(graph.with_arcs(needed), should_stop)
         # Further rounds would cost more than the few arcs they save.
         if dropped <= len(graph.arcs) // 50:
             return graph
 
 
-def merge(graph: EventGraph) -> EventGraph:
+def merge(graph: EventGraph, should_stop: StopRule = never) -> EventGraph:
     special = [arc for arc in graph.arcs if not arc.is_plain]
     kept = {ORIGIN, graph.end, *(event for arc in special for event in arc[:2])}
     kept.update(link.target for link in graph.percent_links)
-    merger = _Merger([arc for arc in graph.arcs if arc.is_plain])
+    merger = _Merger(arc for arc in unless_stopped(graph.arcs, should_stop) if arc.is_plain)
     pending = sorted({*merger.into, *merger.out_of} - kept, reverse=True)
-    while pending:
+    for _ in until_empty(pending, should_stop):
         pending += (event for event in merger.bypass(pending.pop()) if event not in kept)
     arcs = [arc for leaving in merger.out_of.values() for arc in leaving.values()]
     return graph.with_arcs(sorted([*arcs, *special], key=lambda arc: arc[:2]))
 
 
 class _Merger:
-    def __init__(self, arcs: Sequence[Arc]) -> None:
+    def __init__(self, arcs: Iterable[Arc]) -> None:
         self.into: defaultdict[int, dict[int, Arc]] = defaultdict(dict)
         self.out_of: defaultdict[int, dict[int, Arc]] = defaultdict(dict)
         for arc in arcs:

@@ -8,19 +8,22 @@ and every schedule costs that bound plus each arc's *excess* over its own least.
 from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import lru_cache
 from itertools import pairwise
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from crashdesk.solvers.auto import flow_kernel
 from crashdesk.solvers.auto.graph import EventGraph
+from crashdesk.solvers.auto.stopping import unless_stopped
 from crashdesk.solvers.auto.tradeoff import NEVER, Ints, Tradeoff
 
 #: Flows and excesses count this many ticks to a granule, so that all is done in whole numbers.
 TICKS = 64
 _PIVOTS_A_CALL = 2000
 _ENDLESS = 2**55
+# A curve relaxes the same arcs again and again.
+_KNOWN_ROOMS: WeakKeyDictionary[Tradeoff, list[tuple[int, int]]] = WeakKeyDictionary()
 
 
 @dataclass(frozen=True)
@@ -55,8 +58,8 @@ def relax(graph: EventGraph, should_stop: Callable[[], bool]) -> Relaxation | No
     place = np.zeros(graph.end + 1, np.int64)
     place[events] = np.arange(len(events))
     rows = []
-    for number, (tail, head, lag, tradeoff) in enumerate(graph.arcs):
-        for span, room in _hull(tradeoff) if tradeoff else ((0, _ENDLESS),):
+    for number, (tail, head, lag, tradeoff) in enumerate(unless_stopped(graph.arcs, should_stop)):
+        for span, room in _rooms(tradeoff) if tradeoff else ((0, _ENDLESS),):
             rows.append((number, tail, head, lag + span, room))
     owners, tails, heads, spans, rooms = np.array(rows, np.int64).T
     signs = np.sign(rooms)
@@ -93,18 +96,11 @@ def _slowest(graph: EventGraph) -> Ints:
     return np.array(times)
 
 
-@lru_cache(maxsize=50_000)
-def _hull(tradeoff: Tradeoff) -> tuple[tuple[int, int], ...]:
+def _rooms(tradeoff: Tradeoff) -> list[tuple[int, int]]:
     """Each corner's span, with how much flow it is the best for; negative for backward flow."""
-    corners: list[tuple[int, int]] = []
-    for span, cost in zip(tradeoff.spans.tolist(), tradeoff.costs.tolist(), strict=True):
-        while len(corners) > 1:
-            (first_span, first_cost), (last_span, last_cost) = corners[-2:]
-            rise, run = last_cost - first_cost, last_span - first_span
-            if rise * (span - first_span) < (cost - first_cost) * run:
-                break
-            corners.pop()
-        corners.append((span, cost))
+    if tradeoff in _KNOWN_ROOMS:
+        return _KNOWN_ROOMS[tradeoff]
+    corners = tradeoff.corners()
     slopes = [
         (dearer - cheaper) * TICKS // (longer - shorter)
         for (shorter, dearer), (longer, cheaper) in pairwise(corners)
@@ -113,4 +109,4 @@ def _hull(tradeoff: Tradeoff) -> tuple[tuple[int, int], ...]:
     rooms = []
     for (span, _), most, least in zip(corners, limits, limits[1:], strict=False):
         rooms += [(span, max(most, 0) - max(least, 0)), (span, min(least, 0) - min(most, 0))]
-    return tuple(each for each in rooms if each[1])
+    return _KNOWN_ROOMS.setdefault(tradeoff, [each for each in rooms if each[1]])

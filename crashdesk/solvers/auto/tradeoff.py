@@ -10,9 +10,10 @@ Ints = NDArray[np.int64]
 
 #: Stands for "impossible" in integer costs. A few of them can still be added.
 NEVER = 2**60
+_FEW_OPTIONS = 50
 
 
-@dataclass(frozen=True, eq=False, slots=True)
+@dataclass(frozen=True, eq=False)
 class Tradeoff:
     """Options by rising span, with costs above the cheapest of them.
 
@@ -27,6 +28,26 @@ class Tradeoff:
     activity: int = -1
     modes: Ints | None = None
     parts: tuple[tuple["Tradeoff", Ints], ...] = ()
+
+    def corners(self) -> list[tuple[int, int]]:
+        """The (span, cost) points of the lower convex hull."""
+        spans, costs = self.spans, self.costs
+        while len(spans) > _FEW_OPTIONS:
+            slopes = np.diff(costs) / np.diff(spans)
+            may_be_corner = np.r_[True, slopes[:-1] <= slopes[1:], True]
+            spans, costs = spans[may_be_corner], costs[may_be_corner]
+            if may_be_corner.mean() > 0.9:
+                break
+        corners: list[tuple[int, int]] = []
+        for span, cost in zip(spans.tolist(), costs.tolist(), strict=True):
+            while len(corners) > 1:
+                (first_span, first_cost), (last_span, last_cost) = corners[-2:]
+                rise, run = last_cost - first_cost, last_span - first_span
+                if rise * (span - first_span) < (cost - first_cost) * run:
+                    break
+                corners.pop()
+            corners.append((span, cost))
+        return corners
 
     def option_at(self, spans: Ints) -> Ints:
         return self.spans.searchsorted(spans, "right") - 1
@@ -58,7 +79,15 @@ def in_series(first: Tradeoff, second: Tradeoff) -> Tradeoff:
     """One after the other: a min-plus convolution."""
     spans = np.add.outer(first.spans, second.spans).ravel()
     costs = np.add.outer(first.costs, second.costs).ravel()
-    order = np.lexsort((costs, spans))
+    places = spans - spans[0]
+    if places[-1] < len(spans):
+        # Many pairs share a span, so picking each span's cheapest beats sorting them all.
+        least = np.full(places[-1] + 1, NEVER)
+        np.minimum.at(least, places, costs)
+        order = np.flatnonzero(costs == least[places])
+        order = order[places[order].argsort(kind="stable")]
+    else:
+        order = np.lexsort((costs, spans))
     kept = order[_falling(costs[order])]
     one, other = np.divmod(kept, len(second.spans))
     parts = ((first, first.spans[one]), (second, second.spans[other]))

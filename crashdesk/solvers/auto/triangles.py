@@ -11,8 +11,10 @@ import numpy as np
 from crashdesk.solvers.auto import chordal, triangle_kernel
 from crashdesk.solvers.auto.graph import ORIGIN
 from crashdesk.solvers.auto.relax import Relaxation
+from crashdesk.solvers.auto.stopping import never, unless_stopped
 from crashdesk.solvers.auto.tradeoff import NEVER, Ints
 from crashdesk.solvers.auto.triangle_kernel import DEAD, LOW, OFFSET, WIDTH, Ticks
+from crashdesk.solvers.watch import StopRule
 
 _LARGEST_GAP = 2**23
 #: With a wider gap, in ticks, the remainders would not fit in 32 bits.
@@ -30,7 +32,13 @@ class Triangles:
     """
 
     def __init__(
-        self, relaxation: Relaxation, arcs: Sequence[int], gap: int, reach: int, random: Random
+        self,
+        relaxation: Relaxation,
+        arcs: Sequence[int],
+        gap: int,
+        reach: int,
+        random: Random,
+        should_stop: StopRule = never,
     ) -> None:
         self.relaxation = relaxation
         self.coarseness = (gap // _LARGEST_GAP).bit_length()
@@ -38,7 +46,7 @@ class Triangles:
         self._gain = 0
         graph = relaxation.graph
         pairs = [graph.arcs[number][:2] for number in arcs]
-        neighbours = chordal.complete(pairs, random, 1 + 600 // (len(arcs) + 100))
+        neighbours = chordal.complete(pairs, random, 1 + 600 // (len(arcs) + 100), should_stop)
         self.order = chordal.visiting_order(neighbours, ORIGIN)
         self.place = place = {event: number for number, event in enumerate(self.order)}
         self.earlier = [
@@ -74,7 +82,7 @@ class Triangles:
         size = len(spans) * (2 * reach + 3)
         self.beliefs, self.margins, self._charged, self.remainders = np.zeros((4, size), np.int32)
         self.shares = np.zeros(self.sides.size * (2 * reach + 3), np.int32)
-        self._charge(self.arcs_on)
+        self._charge(unless_stopped(self.arcs_on, should_stop))
 
     @property
     def excess(self) -> int:
@@ -193,9 +201,9 @@ def _moved(old: Ticks, moves: Ints) -> Ticks:
     return new
 
 
-def _tight_arcs(relaxation: Relaxation, arcs: Sequence[int]) -> set[int]:
-    """Arcs that need no idle time: an event with one way in can move up to it at no cost, and
-    otherwise one with one way out can."""
+def _tight_arcs(relaxation: Relaxation, arcs: Sequence[int]) -> dict[int, int]:
+    """Arcs that need no idle time, each with the event that can move up to it at no cost: one
+    that has a single way in, or else a single way out."""
     graph = relaxation.graph
     entering: defaultdict[int, list[int]] = defaultdict(list)
     leaving: defaultdict[int, list[int]] = defaultdict(list)
@@ -206,10 +214,10 @@ def _tight_arcs(relaxation: Relaxation, arcs: Sequence[int]) -> set[int]:
         leaving[arc.tail].append(number)
         if not arc.is_plain:
             held.update(arc[:2])
-    tight = set()
+    tight = {}
     for event in (entering.keys() & leaving.keys()) - held:
         if len(entering[event]) == 1:
-            tight.add(entering[event][0])
+            tight[entering[event][0]] = event
         elif len(leaving[event]) == 1:
-            tight.add(leaving[event][0])
+            tight[leaving[event][0]] = event
     return tight

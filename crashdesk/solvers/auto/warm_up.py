@@ -8,14 +8,12 @@ from crashdesk.solvers.auto import beam
 from crashdesk.solvers.auto.graph import Arc, EventGraph
 from crashdesk.solvers.auto.price import priced
 from crashdesk.solvers.auto.relax import relax
+from crashdesk.solvers.auto.stopping import never
 from crashdesk.solvers.auto.triangles import Triangles
 
 
 @cache
 def warm_up() -> None:
-    def never() -> bool:
-        return False
-
     graph = EventGraph([Arc(0, 1, 1), Arc(1, 2, 1)], (), 2, 1, Fraction(1), 0, ())
     relaxation = relax(priced(graph, [(0, 0), (4, 4)]), never)
     assert relaxation is not None
