@@ -32,17 +32,23 @@ def compare_methods(
     ``at_once`` is how many runs of the baseline, which uses one core, may share the machine.
     """
     paths = instance_files(folder)
-    ledger = Ledger(output, ("file", "method", "time_limit", "seed"), _COLUMNS)
+    ledger = Ledger(output, ("file", "method", "time_limit", "gap_allowed", "seed"), _COLUMNS)
     groups: dict[str, list[Row]] = {}
     for settings in runs:
         limit = f"{settings.seconds_allowed:g}"
         jobs: list[Job] = [
-            ((path.name, settings.method, limit, settings.seed), partial(_run, path, settings))
+            (
+                (path.name, settings.method, limit, f"{settings.gap:g}", settings.seed),
+                partial(_run, path, settings),
+            )
             for path in paths
         ]
         groups[f"{settings.method}, {limit} s"] = ledger.run(jobs)
     jobs = [
-        ((path.name, _BASELINE, f"{baseline_seconds:g}", 0), partial(_run, path, baseline_seconds))
+        (
+            (path.name, _BASELINE, f"{baseline_seconds:g}", 0, 0),
+            partial(_run, path, baseline_seconds),
+        )
         for path in paths
     ]
     groups[f"{_BASELINE}, {baseline_seconds:g} s"] = yardstick = ledger.run(jobs, at_once=at_once)

@@ -139,7 +139,8 @@ def _draw(size: int, reach: float, random: Random) -> tuple[list[Pair], list[Pai
 def _thinned(size: int, pairs: Sequence[Pair], random: Random) -> list[Pair]:
     """Drop links that others imply, until they are a tenth of the rest."""
     ancestors = [0] * size
-    needed, implied = [], []
+    needed: list[Pair] = []
+    implied: list[Pair] = []
     for before, after in sorted(pairs, key=lambda pair: (pair[1], -pair[0])):
         (implied if ancestors[after] >> before & 1 else needed).append((before, after))
         ancestors[after] |= ancestors[before] | 1 << before

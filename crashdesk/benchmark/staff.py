@@ -2,14 +2,13 @@
 
 import csv
 import multiprocessing
-import re
 from concurrent.futures import ProcessPoolExecutor
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from statistics import mean, stdev
 
-from crashdesk import formats
+from crashdesk.benchmark.apart import peak_memory_mb
+from crashdesk.benchmark.instances import load_instance
 from crashdesk.benchmark.ledger import Ledger, Row, text_table
 from crashdesk.benchmark.organisations import generate
 from crashdesk.model import CrashdeskError, Project, Question
@@ -57,8 +56,7 @@ def staff_instances(folder: Path | None, output: Path, quick: bool) -> str:
 
 
 def _shortest(path: Path, optimum: int, seconds: float) -> dict[str, object]:
-    people = formats.read_staff(path.with_suffix(".staff.csv"))
-    project = replace(formats.load(path), people=people)
+    project = load_instance(path)
     found_at: dict[object, float] = {}
     result = solve(
         project,
@@ -68,7 +66,7 @@ def _shortest(path: Path, optimum: int, seconds: float) -> dict[str, object]:
     )
     return {
         "activities": len(project.activities),
-        "people": len(people),
+        "people": len(project.people),
         "optimum": optimum,
         "duration": result.figure,
         "bound": result.bound,
@@ -127,11 +125,4 @@ def path_relinking(folder: Path | None, output: Path, quick: bool) -> str:
 def _two_phases(project: Project, relink: bool, seed: int, generations: int) -> dict[str, object]:
     settings = Settings(method="ga", seed=seed, relink=relink, generations=generations)
     result = solve(project, settings=settings)
-    return {"npv": result.figure, "seconds": f"{result.seconds:.2f}", "memory_mb": _peak_memory()}
-
-
-def _peak_memory() -> int | None:
-    """In MB, where Linux tells it."""
-    status = Path("/proc/self/status")
-    found = re.search(r"VmHWM:\s*(\d+)", status.read_text()) if status.exists() else None
-    return int(found[1]) // 1024 if found else None
+    return {"npv": result.figure, "seconds": f"{result.seconds:.2f}", "memory_mb": peak_memory_mb()}

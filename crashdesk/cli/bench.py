@@ -39,7 +39,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         nargs="?",
         type=Path,
         metavar="FOLDER",
-        help="project files; a reference.csv among them may give each its indirect, due and penalty",
+        help="project files; a reference.csv among them may give each its contract",
     )
     parser.add_argument(
         "--methods", "--method", metavar="A,B", help="run these beside the baseline; default auto"
@@ -60,6 +60,9 @@ def add_arguments(parser: ArgumentParser) -> None:
         metavar="N",
         help="runs of the baseline at once, one core each; default 1",
     )
+    parser.add_argument(
+        "--gap", type=float, metavar="G", help="where the methods may stop; default 0"
+    )
     parser.add_argument("--seed", type=int, metavar="N", help="default 0")
     parser.add_argument(
         "--table", choices=TABLES, metavar="NAME", help="make one of the tables below instead"
@@ -71,7 +74,8 @@ def add_arguments(parser: ArgumentParser) -> None:
         "--output",
         type=Path,
         metavar="OUT.csv",
-        help="a row for each run, with any plot beside it; runs that it holds already are not repeated; default bench-NAME.csv",
+        help="a row for each run, with any plot beside it; runs that it holds already are "
+        "not repeated; default bench-NAME.csv",
     )
 
 
@@ -85,7 +89,7 @@ def run(args: Namespace) -> int:
 
 
 def _table(args: Namespace, output: Path) -> str:
-    for option in ("methods", "time_limit", "baseline_limit", "baseline_jobs", "seed"):
+    for option in ("methods", "time_limit", "baseline_limit", "baseline_jobs", "gap", "seed"):
         if getattr(args, option) is not None:
             raise CrashdeskError(f"--{option.replace('_', '-')} does not apply to a --table.")
     module, _, function = TABLES[args.table][0].rpartition(".")
@@ -102,7 +106,12 @@ def _methods(args: Namespace, output: Path) -> str:
         raise CrashdeskError("--quick applies only to a --table. Set a short --time-limit instead.")
     limits = args.time_limit or [60.0]
     runs = [
-        Settings(method=cast("MethodName", name.strip()), time_limit=limit, seed=args.seed or 0)
+        Settings(
+            method=cast("MethodName", name.strip()),
+            time_limit=limit,
+            gap=args.gap or 0,
+            seed=args.seed or 0,
+        )
         for name in (args.methods or "auto").split(",")
         for limit in limits
     ]

@@ -21,7 +21,6 @@ from crashdesk.solvers.auto.slices import free_slice
 from crashdesk.solvers.auto.triangles import WIDEST_GAP, Triangles
 from crashdesk.solvers.search import Search
 
-
 #: Tables over spans pay off only while an activity's leeway is at most this many steps.
 MOST_LEEWAY = 400
 
@@ -68,7 +67,9 @@ class Descent:
             relaxation = relax(core, self._should_stop)
             assert relaxation is not None
             self._raise(relaxation.ticks)
-            if self._is_stuck or self._cutoff - relaxation.ticks > WIDEST_GAP:
+            # A percent link ties three events, which the triangles' tables cannot express.
+            is_too_wide = self._cutoff - relaxation.ticks > WIDEST_GAP
+            if self._is_stuck or is_too_wide or core.percent_links:
                 self._finish_on_highs(core)
                 yield
                 if not self._has_grown:
@@ -162,7 +163,9 @@ class Descent:
                     self._is_stuck = True
                     return
                 edge, children = split
-                readings = list(pool.map(self._explore, children))
+                # Where branching does not move the bound, ties abound: a wider beam sees them all.
+                width = _NODE_BEAM_WIDTH * (1 + (branching - last_rise) // 4)
+                readings = list(pool.map(partial(self._explore, width=width), children))
                 brancher.learn(edge, node, children)
                 for child, reading in zip(children, readings, strict=True):
                     if (bound := max(self._take(child, reading), lower)) < child.gap:
@@ -174,7 +177,7 @@ class Descent:
             self._is_stuck |= branching - last_rise > _MOST_IDLE_BRANCHINGS
             yield
 
-    def _explore(self, node: Triangles, width: int = _NODE_BEAM_WIDTH) -> beam.Reading | None:
+    def _explore(self, node: Triangles, width: int) -> beam.Reading | None:
         for _ in range(10):
             before = node.excess
             self._tighten(node, 1)
@@ -202,7 +205,6 @@ class Descent:
             if not self._offer(plan, int(duration[0]), relaxation.ticks + reading.excess):
                 if not self._is_priced and relaxation.excess(len(core.arcs) - 1, duration)[0] > 0:
                     self._is_priced = self._has_grown = True
-                # Otherwise a percent link was broken, which the triangles do not see.
                 self._is_stuck = not self._has_grown
         node.gap = self._cutoff - relaxation.ticks
         return max(node.excess, reading.bound)

@@ -84,7 +84,8 @@ class Elimination:
         for event in reversed(self._order):
             costs = np.zeros((len(self._domains[event]), len(ends)), self._type)
             for events, table in self._buckets[event]:
-                chosen = table[(slice(None), *(places[other] for other in events[1:]))]
+                at: list[Any] = [places[other] for other in events[1:]]
+                chosen = table[:, *at]
                 costs += chosen.reshape(len(table), -1)
             places[event] = costs.argmin(axis=0)
         times = {event: self._domains[event][place] for event, place in places.items()}
@@ -123,7 +124,7 @@ class Elimination:
             for factor in self._buckets[event]
         ] or [np.zeros([1] * len(axes), self._type)]
         tables = _combined(tables)
-        result = np.full(shape[1:], np.inf, self._type)
+        result: Table = np.full(shape[1:], np.inf, self._type)
         rows = max(_CELLS_A_SLAB // math.prod(shape[2:]), 1)
         depth = max(_CELLS_A_SLAB // math.prod(shape[1:]), 1)
 
@@ -147,7 +148,7 @@ class Elimination:
 
     def _choose_order(self, most_cells: float) -> None:
         sizes = {event: len(domain) for event, domain in self._domains.items()}
-        scopes = [arc[:2] for arc in self._graph.arcs]
+        scopes: list[tuple[int, ...]] = [arc[:2] for arc in self._graph.arcs]
         scopes += [(*link.arc[:2], link.target) for link in self._graph.percent_links]
         neighbours: dict[int, set[int]] = {event: set() for event in sizes if event != ORIGIN}
         for scope in scopes:

@@ -9,6 +9,7 @@ from fractions import Fraction
 from functools import cached_property
 from itertools import pairwise
 
+from crashdesk.schedule import Schedule
 from crashdesk.solvers.auto import graph_mip
 from crashdesk.solvers.auto.core import event_times
 from crashdesk.solvers.auto.early_times import early_times
@@ -92,14 +93,20 @@ class Engine:
         else:
             self.minimise(search)
 
-    def minimise(self, search: Search, first: int = 0, *, any_will_do: bool = False) -> None:
+    def minimise(
+        self,
+        search: Search,
+        first: int = 0,
+        *,
+        is_enough: Callable[[Schedule], bool] = lambda best: False,
+    ) -> None:
         """The least cost, with time charged from ``first`` periods on at the least.
 
         It prunes by the budget only where time is not charged.
         """
 
         def should_stop() -> bool:
-            return search.should_stop() or (any_will_do and search.best is not None)
+            return search.should_stop() or (search.best is not None and is_enough(search.best))
 
         problem, step = search.problem, self.graph.step
         last = (
@@ -144,31 +151,29 @@ class Engine:
     def _shortest(self, search: Search) -> None:
         def method(part: Search) -> None:
             # Only the last step starts from a schedule; before that, the question is yes or no.
-            self.minimise(part, any_will_do=part.best is None)
+            any_will_do = part.best is None
+            self.minimise(part, is_enough=lambda best: any_will_do)
 
         shortest_by_deadlines(search, method)
 
     def _minimise_within_budget(self, search: Search) -> None:
-        """If the free optimum is too dear, then the durations that the budget allows are all
-        those from the shortest it allows on, and among them it does not bind."""
+        """The budget allows all durations from some shortest on, and among those it does not
+        bind. That one is looked for only once the search without a budget has overspent."""
         problem = search.problem
-        free = search.part(replace(problem, budget=None), search.watch.remaining / 3)
-        self.minimise(free)
+        free = search.part(replace(problem, budget=None))
+        self.minimise(free, is_enough=lambda best: not problem.admits(best))
         search.bound(free.lower)
-        if free.best is not None and not problem.admits(free.best):
-            shortest = search.part(replace(problem, goal="time"), search.watch.remaining / 2)
-            self._shortest(shortest)
-            if shortest.best is None:
-                search.bound(math.inf if shortest.is_proven else -math.inf)
-                return
-            first, is_sure = shortest.best.duration, shortest.lower == shortest.value
-        else:
-            first, is_sure = 0, True
-        rest = search.part(replace(problem, budget=None)) if first == 0 else search.part(problem)
-        if search.best is not None:
-            rest.offer(search.best.plan)
-        self.minimise(rest, first)
-        if is_sure:
+        if search.should_stop():
+            return
+        shortest = search.part(replace(problem, goal="time"), search.watch.remaining / 2)
+        self._shortest(shortest)
+        if shortest.best is None:
+            search.bound(math.inf if shortest.is_proven else -math.inf)
+            return
+        rest = search.part(problem)
+        rest.offer((search.best or shortest.best).plan)
+        self.minimise(rest, shortest.best.duration)
+        if shortest.lower == shortest.value:
             search.bound(rest.lower)
 
     def _minimise_on_highs(self, search: Search, graphs: list[EventGraph], watch: Watch) -> None:

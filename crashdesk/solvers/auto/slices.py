@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from crashdesk.solvers.auto.graph import ORIGIN
 from crashdesk.solvers.auto.tradeoff import Ints
 from crashdesk.solvers.auto.triangle_kernel import DEAD, LOW, OFFSET, WIDTH
 from crashdesk.solvers.auto.triangles import Triangles
@@ -27,7 +26,7 @@ def free_slice(root: Triangles, times: Ints, first: int, size: int) -> Triangles
 
 def _without_idle_time(root: Triangles, times: Ints) -> Ints:
     """The same schedule in the form that the tables allow: no idle time on their tight arcs."""
-    times = times - times[ORIGIN]
+    times = times.copy()
     arcs = root.relaxation.graph.arcs
     is_settled = False
     while not is_settled:
