@@ -1,13 +1,11 @@
 """The electromagnetic search against Tables 5 and 6 of Vanhoucke (2007), and ``auto`` at scale."""
 
-import sys
-from collections.abc import Iterable, Mapping, Sequence
-from concurrent.futures import ProcessPoolExecutor
+from collections.abc import Iterable, Sequence
 from functools import partial
-from multiprocessing import get_context
 from pathlib import Path
 from statistics import fmean
 
+from crashdesk.benchmark.apart import run_apart
 from crashdesk.benchmark.extensions_instances import KINDS, Kind, generate
 from crashdesk.benchmark.ledger import Ledger, Row, text_table
 from crashdesk.solvers import Result, Settings, Status, solve
@@ -77,10 +75,10 @@ def repair_rules(folder: Path | None, output: Path, quick: bool) -> str:
 def extensions_at_scale(folder: Path | None, output: Path, quick: bool) -> str:
     """``auto`` with its default settings on 500 activities, each run in a process of its own."""
     size = 10 if quick else 500
-    columns = ("status", "gap", "seconds", "megabytes")
+    columns = ("status", "gap", "seconds", "memory_mb")
     ledger = Ledger(output, ("problem", "instance"), columns)
     rows = ledger.run(
-        ((kind, number), partial(_in_own_process, kind, number, size))
+        ((kind, number), partial(run_apart, _at_scale, kind, number, size))
         for kind in KINDS[1:]
         for number in ((1,) if quick else (1, 2, 3, 4, 5))
     )
@@ -132,20 +130,9 @@ def _with_rule(
     return {"value": _value(found), "direct": found.schedule and found.schedule.direct_cost}
 
 
-def _in_own_process(kind: Kind, number: int, size: int) -> Mapping[str, object]:
-    with ProcessPoolExecutor(1, get_context("spawn")) as pool:
-        return pool.submit(_at_scale, kind, number, size).result()
-
-
 def _at_scale(kind: Kind, number: int, size: int) -> dict[str, object]:
     result = solve(generate(kind, number, activities=size, quarter=1 + number % 3))
-    megabytes = None
-    if sys.platform != "win32":
-        from resource import RUSAGE_SELF, getrusage
-
-        megabytes = getrusage(RUSAGE_SELF).ru_maxrss >> (20 if sys.platform == "darwin" else 10)
-    seconds = f"{result.seconds:.3f}"
-    return {"status": result.status, "gap": result.gap, "seconds": seconds, "megabytes": megabytes}
+    return {"status": result.status, "gap": result.gap, "seconds": f"{result.seconds:.3f}"}
 
 
 def _summary(kind: Kind, rows: list[Row]) -> dict[str, str]:

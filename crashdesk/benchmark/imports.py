@@ -1,14 +1,13 @@
 """How fast an XER is read, and how well our dates agree with those that files store."""
 
-import multiprocessing
 import time
 import tracemalloc
 from collections.abc import Iterator
-from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
 from random import Random
 
+from crashdesk.benchmark.apart import run_apart
 from crashdesk.benchmark.ledger import Ledger, text_table
 from crashdesk.formats import mspdi, xer
 from crashdesk.formats.import_report import compare
@@ -24,7 +23,7 @@ def import_speed(folder: Path | None, output: Path, quick: bool) -> str:
     """Read time and peak memory for two generated XER files, one ten times the other."""
     sizes = (50, 500) if quick else (5_000, 50_000)
     ledger = Ledger(output, ["activities"], ["file_mb", "seconds", "memory_mb"])
-    rows = ledger.run(((size,), partial(_measure_apart, size, quick)) for size in sizes)
+    rows = ledger.run(((size,), partial(run_apart, _measure, size)) for size in sizes)
     columns = ("file_mb", "seconds", "memory_mb")
     small, large = ([float(row[name]) for name in columns] for row in rows)
     return text_table(
@@ -97,14 +96,6 @@ def _lines(size: int, random: Random) -> Iterator[str]:
     for key in range(size):
         yield row(key, 1, f"{random.randint(100, 90_000)}.0000")
     yield "%E\r\n"
-
-
-def _measure_apart(size: int, quick: bool) -> dict[str, object]:
-    """A fresh process keeps other tables' garbage out of the figures."""
-    if quick:
-        return _measure(size)
-    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
-        return pool.submit(_measure, size).result()
 
 
 def _measure(size: int) -> dict[str, object]:

@@ -1,13 +1,11 @@
 """Staffed projects: the public instances, and the largest size in Tabrizi et al. (2014)."""
 
 import csv
-import multiprocessing
-from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
 from statistics import mean, stdev
 
-from crashdesk.benchmark.apart import peak_memory_mb
+from crashdesk.benchmark.apart import run_apart
 from crashdesk.benchmark.instances import load_instance
 from crashdesk.benchmark.ledger import Ledger, Row, text_table
 from crashdesk.benchmark.organisations import generate
@@ -95,19 +93,13 @@ def path_relinking(folder: Path | None, output: Path, quick: bool) -> str:
         ("activities", "relink", "seed"),
         ("npv", "seconds", "memory_mb"),
     )
-    # In a process of its own, so that the memory is that of this work alone.
-    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
-
-        def measure(relink: bool, seed: int) -> dict[str, object]:
-            if quick:
-                return _two_phases(project, relink, seed, 5)
-            return pool.submit(_two_phases, project, relink, seed, TUNED["II"].generations).result()
-
-        rows = ledger.run(
-            ((size, relink, seed), partial(measure, relink, seed))
-            for relink in (False, True)
-            for seed in range(seeds)
-        )
+    generations = 5 if quick else TUNED["II"].generations
+    measure = _two_phases if quick else partial(run_apart, _two_phases)
+    rows = ledger.run(
+        ((size, relink, seed), partial(measure, project, relink, seed, generations))
+        for relink in (False, True)
+        for seed in range(seeds)
+    )
     lines = []
     for name, each in (("Genetic algorithm", rows[:seeds]), ("With path relinking", rows[seeds:])):
         values, times = ([float(row[key]) for row in each] for key in ("npv", "seconds"))
@@ -125,4 +117,4 @@ def path_relinking(folder: Path | None, output: Path, quick: bool) -> str:
 def _two_phases(project: Project, relink: bool, seed: int, generations: int) -> dict[str, object]:
     settings = Settings(method="ga", seed=seed, relink=relink, generations=generations)
     result = solve(project, settings=settings)
-    return {"npv": result.figure, "seconds": f"{result.seconds:.2f}", "memory_mb": peak_memory_mb()}
+    return {"npv": result.figure, "seconds": f"{result.seconds:.2f}"}

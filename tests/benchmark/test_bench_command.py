@@ -1,0 +1,107 @@
+import csv
+
+import pytest
+
+from crashdesk import Question, load, save, solve
+from crashdesk.benchmark.baseline import baseline
+from crashdesk.benchmark.recipe import generate
+from crashdesk.cli.bench import TABLES
+from tests.support.command_line import ROOT, crashdesk
+
+
+@pytest.fixture
+def folder(tmp_path):
+    instances = tmp_path / "instances"
+    instances.mkdir()
+    made = crashdesk(
+        "generate", str(instances / "n.crashdesk"), "--activities", "10", "--count", "2"
+    )
+    assert made.status == 0, made.err
+    return instances
+
+
+def rows_of(path):
+    with path.open(newline="") as stream:
+        return list(csv.DictReader(stream))
+
+
+def test_generate_writes_the_recipe_for_each_seed(folder):
+    assert load(folder / "n-1.crashdesk") == generate(10, seed=1)
+
+
+def test_generate_writes_an_organisation_that_can_be_staffed(tmp_path):
+    path = tmp_path / "staffed.crashdesk"
+
+    assert crashdesk("generate", str(path), "--organisation", "I").status == 0
+
+    assert len(load(path).people) == 10
+    assert solve(load(path), stop=lambda: True).status != "infeasible"
+
+
+@pytest.mark.parametrize("deadline", [None, 350])
+def test_the_baseline_proves_the_same_optimum(deadline):
+    project, question = generate(12, seed=5), Question(deadline=deadline)
+
+    result = baseline(project, question, 30)
+
+    assert (result.status, result.figure) == ("optimal", solve(project, question).figure)
+
+
+def test_methods_are_compared_with_the_baseline_and_a_rerun_adds_only_what_is_new(folder, tmp_path):
+    output = tmp_path / "runs.csv"
+    first = crashdesk("bench", str(folder), "--output", str(output))
+    before = rows_of(output)
+
+    second = crashdesk("bench", str(folder), "--methods", "auto,paths", "--output", str(output))
+
+    assert (first.status, second.status) == (0, 0)
+    after = rows_of(output)
+    assert after[:4] == before
+    assert [row["method"] for row in after] == ["auto"] * 2 + ["baseline"] * 2 + ["paths"] * 2
+    assert len({(row["file"], row["figure"]) for row in after}) == 2
+    assert "paths, 60 s" in second.out
+    assert output.with_suffix(".png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_a_reference_file_gives_a_table_its_contract(diamond, tmp_path):
+    (tmp_path / "in").mkdir()
+    save(diamond, tmp_path / "in" / "diamond.csv")
+    (tmp_path / "in" / "reference.csv").write_text("file,indirect\ndiamond.csv,30\n")
+
+    crashdesk("bench", str(tmp_path / "in"), "--output", str(tmp_path / "runs.csv"))
+
+    assert {row["figure"] for row in rows_of(tmp_path / "runs.csv")} == {"1380"}
+
+
+def test_the_curve_table_checks_every_duration_against_the_mip(diamond, tmp_path):
+    (tmp_path / "in").mkdir()
+    save(diamond, tmp_path / "in" / "diamond.csv")
+    output = tmp_path / "curves.csv"
+
+    crashdesk("bench", str(tmp_path / "in"), "--table", "curves", "--output", str(output))
+
+    (row,) = rows_of(output)
+    assert (row["durations"], row["equal_to_mip"], row["status"]) == ("5", "5", "optimal")
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        (["bench"], "needs a folder"),
+        (["bench", "--table", "em", "--seed", "2"], "--seed does not apply"),
+        (["bench", ".", "--methods", "best"], "method must be one of"),
+        (["bench", ".", "--time-limit", "0"], "seconds above 0"),
+        (["generate", "x.crashdesk", "--modes", "many"], "a range such as"),
+    ],
+)
+def test_bad_options_are_named(arguments, cause):
+    run = crashdesk(*arguments)
+
+    assert run.status == 2
+    assert cause in run.err
+
+
+def test_every_table_is_in_the_manual():
+    manual = (ROOT / "docs" / "performance.md").read_text("utf-8")
+
+    assert [name for name in TABLES if f"--table {name}" not in manual] == []
