@@ -8,7 +8,7 @@ from typing import Any
 
 from crashdesk import formats
 from crashdesk.cli.terminal import warn
-from crashdesk.formats import native
+from crashdesk.formats import import_report, native
 from crashdesk.model import CrashdeskError, Group, Period, Project, Question, edits, mode_rules
 from crashdesk.model.values import whole
 from crashdesk.solvers import Settings
@@ -16,13 +16,18 @@ from crashdesk.solvers import Settings
 _CAN_BE_LIFTED = ("deadline", "budget", "due", "penalty_cap", "bonus_cap")
 
 
-def read_project(args: Namespace, *, keep_limits: bool = True) -> Project:
+def read_project(
+    args: Namespace, *, keep_limits: bool = True, report_import: bool = True
+) -> Project:
     """Without ``keep_limits``, the file's own deadline and budget count only for NPV."""
     path, options = Path(args.file), formats.ReadOptions(**_given(args, formats.ReadOptions))
     reading = formats.read(path, options)
     warn(*reading.warnings)
     project = reading.project
-    if project.source is None and path.suffix.lower() != native.EXTENSION:
+    is_native = path.suffix.lower() == native.EXTENSION
+    if report_import and project.source is not None and not is_native:
+        warn(import_report.compare(project).brief())
+    if project.source is None and not is_native:
         # These were about the table in FILE, so they are not about the other tables.
         options = replace(options, sheet=None, columns=None)
     elif args.period not in (None, project.clock.user_unit):

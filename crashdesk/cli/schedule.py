@@ -22,7 +22,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
-    project = read_project(args)
+    project = read_project(args, report_import=False)
     if not project.activities:
         raise CrashdeskError(f"{args.file} has no activities yet.")
     outputs, baseline = Outputs(args, project), Schedule.baseline(project)

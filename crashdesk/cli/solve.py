@@ -1,5 +1,6 @@
 """``crashdesk solve``."""
 
+import math
 from argparse import ArgumentParser, Namespace
 from dataclasses import replace
 
@@ -14,7 +15,7 @@ from crashdesk.reports.report import Report
 from crashdesk.solvers import Curve, Settings
 
 _SECONDS_FOR_A_CURVE = 10.0
-_LEAST_SECONDS_FOR_A_CURVE = 1.0
+_LEAST_SECONDS_FOR_A_CURVE = 0.2
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -31,6 +32,10 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(args: Namespace) -> int:
     settings, project = read_settings(args), read_project(args)
     outputs, progress = Outputs(args, project), Progress()
+    # A limit that the user sets holds for the search and the curve together.
+    limit = math.inf if args.time_limit is None else args.time_limit
+    if outputs.needs_curve and args.time_limit is not None:
+        settings = replace(settings, time_limit=max(limit / 2, limit - _SECONDS_FOR_A_CURVE))
     with progress.searching():
         result = solvers.solve(
             project, settings=settings, stop=progress.should_stop, on_progress=progress.show
@@ -43,17 +48,19 @@ def run(args: Namespace) -> int:
     warn(*result.messages)
     if result.schedule is None:
         return 1
-    curve = None
-    if outputs.needs_curve or (
-        outputs.can_show_curve and not args.no_curve and not progress.was_interrupted
-    ):
-        curve = _curve(project, settings, settings.seconds_allowed - result.seconds)
+    curve, seconds_left = None, min(limit - result.seconds, _SECONDS_FOR_A_CURVE)
+    if outputs.needs_curve:
+        curve = _curve(project, settings, max(seconds_left, _LEAST_SECONDS_FOR_A_CURVE))
+    elif outputs.can_show_curve and not (args.no_curve or progress.was_interrupted):
+        if seconds_left >= _LEAST_SECONDS_FOR_A_CURVE:
+            curve = _curve(project, settings, seconds_left)
+        else:
+            warn("The report has no curve, since the search used up --time-limit.")
     outputs.write(result.schedule, result, curve)
     return 0
 
 
-def _curve(project: Project, settings: Settings, seconds_left: float) -> Curve:
-    seconds = min(max(seconds_left, _LEAST_SECONDS_FOR_A_CURVE), _SECONDS_FOR_A_CURVE)
+def _curve(project: Project, settings: Settings, seconds: float) -> Curve:
     progress = Progress()
     with progress.searching():
         return solvers.curve(

@@ -3,6 +3,7 @@
 import codecs
 import re
 import unicodedata
+from collections import Counter
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -30,7 +31,7 @@ ENCODINGS = {
     "cp949": "Korean",
 }
 _CODE_PAGES = tuple(ENCODINGS)[2:]
-_LATIN, _OTHER_SCRIPTS = _CODE_PAGES[:5], _CODE_PAGES[7:]
+_LATIN, _OTHER_SCRIPTS = _CODE_PAGES[:6], _CODE_PAGES[7:]
 
 # The UTF-32 marks come first, because the little-endian one begins like UTF-16's.
 _MARKS = (
@@ -42,7 +43,29 @@ _MARKS = (
 )
 _SAMPLE_BYTES = 20_000
 _USUAL_SIGNS = "€£¥°²³½¼×–—‘’“”„«»…•·§©®™ºª¿¡±\xa0"
-_RARE_LETTERS = "ðþýÐÞÝÿŸƒˆˇ"
+_RARE_LETTERS = "ðþÐÞÿŸƒˆˇ"
+#: The letters beyond ASCII of each language. A text in the right code page keeps to one of them.
+_ALPHABETS = {
+    "Catalan": "àçèéíïòóúü",
+    "Croatian": "čćđšž",
+    "Czech": "áčďéěíňóřšťúůýž",
+    "Danish": "åæéø",
+    "Dutch": "éèëïöü",
+    "Estonian": "äõöüšž",
+    "French": "àâçèéêëîïôùûüœ",
+    "German": "äéöüß",
+    "Hungarian": "áéíóöőúüű",
+    "Italian": "àèéìòù",
+    "Latvian": "āčēģīķļņšūž",
+    "Lithuanian": "ąčęėįšųūž",
+    "Polish": "ąćęłńóśźż",
+    "Portuguese": "àáâãçéêíóôõú",
+    "Romanian": "ăâîşţ",
+    "Slovak": "áäčďéíĺľňóôŕšťúýž",
+    "Spanish": "áéíñóúü",
+    "Swedish": "åäéö",
+    "Turkish": "âçğıİîöşûü",
+}
 
 
 class Decoded(NamedTuple):
@@ -121,7 +144,11 @@ def _code_page(data: bytes, sense: Callable[[str], int] | None) -> str:
         pages = tuple(page for page in pages if ratings[page] == max(ratings.values()))
     # Statistical detectors misjudge a few accents in a short Western text, so those come first.
     oddities = {page: _oddities(sample.decode(page, errors="replace")) for page in pages}
-    latin = min((page for page in pages if page in _LATIN), key=oddities.__getitem__, default=None)
+    latin = min(
+        (page for page in pages if page in _LATIN),
+        key=lambda page: oddities[page] + _foreign_letters(sample.decode(page, errors="replace")),
+        default=None,
+    )
     if latin and oddities[latin] <= sum(byte > 127 for byte in sample) / 3:
         return latin
     from charset_normalizer import from_bytes
@@ -134,12 +161,21 @@ def _code_page(data: bytes, sense: Callable[[str], int] | None) -> str:
     return match.encoding if match else min(pages, key=oddities.__getitem__)
 
 
+def _foreign_letters(text: str) -> int:
+    """How many letters lie outside the one alphabet that fits best. Other signs count as well."""
+    counts = Counter(each for each in text if not each.isascii() and each not in _USUAL_SIGNS)
+    return min(
+        sum(count for sign, count in counts.items() if sign not in letters + letters.upper())
+        for letters in _ALPHABETS.values()
+    )
+
+
 def _oddities(text: str) -> int:
     """How many characters stand where no language written in Latin letters would put them."""
     count = 0
     padded = f"  {text} "
     for match in re.finditer(r"[^\x00-\x7f]", padded):
-        earlier, before, sign, after = padded[match.start() - 2 : match.end() + 1]
+        earlier, before, sign, after = (padded[match.start() + step] for step in range(-2, 2))
         if not (earlier.isascii() or before.isascii()) or sign in _RARE_LETTERS:
             count += 1
         elif sign.isalpha():

@@ -1,5 +1,6 @@
 """Opening and saving a project, whatever its format."""
 
+import gc
 import logging
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -29,7 +30,7 @@ def read(path: str | PathLike[str], options: ReadOptions | None = None) -> Readi
     Raises ``Doubt`` where it can be read in several ways, and ``CrashdeskError`` where in none.
     """
     path, options = Path(path), options or ReadOptions()
-    with _naming(path):
+    with _naming(path), _without_collecting():
         data = file_bytes(path)
         kind = kind_of(data, path.suffix.lower())
         if kind == "table":
@@ -136,6 +137,18 @@ def _read_native(data: bytes, options: ReadOptions) -> Reading:
     decoded = decode(data, options.encoding)
     warning = f"The file is not valid UTF-8. It was read as {decoded.encoding}; check its accents."
     return Reading(native.loads(decoded.text), (warning,) if decoded.is_guess else ())
+
+
+@contextmanager
+def _without_collecting() -> Iterator[None]:
+    """Reading makes many objects and no cycles. Looking for some takes a quarter of the time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 @contextmanager

@@ -99,9 +99,17 @@ class ImportReport:
             lines += ["  " + "  ".join(map(str.ljust, row, widths)).rstrip() for row in table]
             if len(differences) >= len(table):
                 lines.append(f"  and {len(differences) - len(table) + 1:,} more")
-        if self.notes:
-            lines += ["Approximated or left out:", *(f"  - {note}" for note in self.notes)]
-        return "\n".join(filter(None, lines))
+        return "\n".join(filter(None, lines + self._note_lines))
+
+    def brief(self) -> str:
+        """For the commands that go on to give advice: the headline and the notes."""
+        hint = " `crashdesk schedule` lists the differences." if self.differences else ""
+        return "\n".join([f"{self.file_name}: {self.headline}{hint}", *self._note_lines])
+
+    @property
+    def _note_lines(self) -> list[str]:
+        lines = [f"  - {note}" for note in self.notes]
+        return ["Approximated or left out:", *lines] if lines else []
 
 
 def compare(project: Project) -> ImportReport:

@@ -4,7 +4,8 @@ from collections.abc import Callable
 from dataclasses import replace
 from decimal import Decimal
 
-from crashdesk.model import Scenario, ScenarioActivity
+from crashdesk.formats.tables.predecessors import format_predecessors
+from crashdesk.model import Link, Scenario, ScenarioActivity
 from crashdesk.model.values import ZERO
 from crashdesk.reports.analysis import Comparison, ModeChange, Step, to_the_cent
 from crashdesk.reports.report import Report
@@ -52,6 +53,9 @@ def schedule(report: Report) -> Table:
     }
     waits = dict(zip(project.index, waiting(chosen), strict=True)) if chosen.plan.starts else {}
     has_dates = words.timeline.has_dates
+    links_into: dict[str, list[Link]] = {row.id: [] for row in rows}
+    for link in project.links:
+        links_into[link.successor].append(link)
 
     def mode_name(row: ScheduledActivity) -> str:
         return project.activity(row.id).modes[row.mode - 1].name
@@ -106,6 +110,10 @@ def schedule(report: Report) -> Table:
                 lambda row: project.activity(row.id).payment,
             ),
             (Column("crew", "Crew", "list", detail=True, optional=True), crew),
+            (
+                Column("predecessors", "Predecessors", "list", detail=True, optional=True),
+                lambda row: format_predecessors(links_into[row.id], project),
+            ),
         ],
         f"Times are in {words.unit}s.",
     )

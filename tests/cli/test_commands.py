@@ -16,6 +16,7 @@ from crashdesk.reports.files import TABLE_NAMES
 from crashdesk.schedule import Schedule
 from crashdesk.solvers.settings import METHODS, REPAIR_RULES
 from tests.support.command_line import crashdesk
+from tests.support.planning_files import p6_project, p6_task, xer_file
 
 
 def test_solve_gives_the_documented_json(plan):
@@ -232,3 +233,30 @@ def test_the_choices_offered_are_those_that_exist():
     text = parser.format_help()
     for choices in (METHODS, REPAIR_RULES, CRASH_COSTS, DECIMAL_MARKS, TABLE_NAMES):
         assert f"{{{','.join(choices)}}}" in text
+
+
+@pytest.mark.parametrize("command", ["solve --json", "curve", "convert site.crashdesk"])
+def test_an_imports_notes_go_to_standard_error(tmp_path, monkeypatch, command):
+    monkeypatch.chdir(tmp_path)
+    tasks = [p6_task("A", 8), p6_task("B", 8, proj_id=2)]
+    Path("site.xer").write_bytes(xer_file(tasks, PROJECT=[p6_project(), p6_project(2, "YARD")]))
+    name, *others = command.split()
+    run = crashdesk(name, "site.xer", *others)
+    assert run.status == 0
+    assert run.err.startswith("site.xer: ")
+    assert "YARD" in run.err
+
+
+def test_a_reports_curve_keeps_within_the_time_limit(plan, monkeypatch):
+    solve = solvers.solve
+    monkeypatch.setattr(solvers, "solve", lambda *a, **k: replace(solve(*a, **k), seconds=5))
+    run = crashdesk("solve", plan, "--time-limit", 5, "--output", "out.xlsx")
+    assert "no curve" in run.err
+    assert "Curve" not in load_workbook("out.xlsx").sheetnames
+
+
+def test_an_exported_schedule_opens_as_the_chosen_plan(plan):
+    crashdesk("solve", plan, "--deadline", 12, "--output", "out.csv", "--output", "out.xlsx")
+    for name in ("out.csv", "out.xlsx"):
+        found = crashdesk("schedule", name, "--json").json
+        assert (found["duration"], found["direct_cost"]) == (12, 1020)

@@ -51,7 +51,7 @@ def test_each_limit_refuses(tmp_path):
         "columns": b"id,duration" + b"," * 10**6,
         "nested too deep": b'{"a":' * 100_000,
         "values": b'{"a":[' + b"[]," * limits.MAX_FILE_VALUES,
-        "levels deep": lines("id,outline level,duration", "{0},{1},1", 200),
+        "100 deep": lines("id,outline level,duration", "{0},{1},1", 200),
         "modes": lines("id,duration,min duration", "{0},5000,1", 2500),
         "links": fan,
         "characters": b"id,duration\nA," + b"1" * 10**6,

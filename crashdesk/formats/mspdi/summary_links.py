@@ -1,6 +1,5 @@
-"""Links whose ends may be summaries, turned into links between activities."""
+"""MS Project's links, whose ends may be summaries or started work, as ties of a draft."""
 
-from collections import defaultdict
 from collections.abc import Sequence
 from decimal import Decimal
 from itertools import product
@@ -9,6 +8,7 @@ from typing import NamedTuple
 from crashdesk.formats.planning.assemble import project_on
 from crashdesk.formats.planning.draft import Draft, Tie
 from crashdesk.formats.planning.grid import finest_grid
+from crashdesk.formats.summary_links import Ends, SummaryLinks
 from crashdesk.model import LinkType
 from crashdesk.schedule import Schedule
 
@@ -28,9 +28,7 @@ class SummaryLink(NamedTuple):
 
 def spread(draft: Draft, links: list[SummaryLink]) -> None:
     """Add ``links`` to the draft, but none of the pairs that plain links already imply."""
-    followers: defaultdict[str, set[str]] = defaultdict(set)
-    leaders: defaultdict[str, set[str]] = defaultdict(set)
-    wide: list[SummaryLink] = []
+    wide: SummaryLinks[SummaryLink] = SummaryLinks()
     for link in links:
         if len(link.predecessors) == len(link.successors) == 1:
             (before,), (after,) = link.predecessors, link.successors
@@ -40,37 +38,22 @@ def spread(draft: Draft, links: list[SummaryLink]) -> None:
                 for task in map(draft.tasks.__getitem__, (before, after))
             )
             if link.type == "FS" and link.minutes >= 0 <= link.percent and is_bound:
-                followers[before].add(after)
-                leaders[after].add(before)
+                wide.add_sequence(before, after)
         elif set(link.predecessors).isdisjoint(link.successors):
-            wide += [link] if link.predecessors and link.successors else []
+            # A lag counts in each successor's calendar, so one of them speaks only for its like.
+            is_uneven = len({draft.tasks[each].calendar for each in link.successors}) > 1
+            ends = Ends(link.predecessors, link.successors, link.type, binds_each=is_uneven)
+            wide.add(link, ends)
+            if ends.leaves_a_summary_start:
+                draft.notes.add(
+                    "Links from a summary's start follow the task that now starts first", link.label
+                )
         else:
             draft.notes.add("Links between a summary and its own tasks were left out", link.label)
-    starts: dict[str, int] = {}
-    for link in sorted(wide, key=_leaves_a_summary_start):
+    for link, ends in wide.spread(lambda: _early_starts(draft)):
         draft.notes.add("Links on summaries were passed on to their tasks", link.label)
-        if _leaves_a_summary_start(link):
-            starts = starts or _early_starts(draft)
-            lasts = [min(link.predecessors, key=starts.__getitem__)]
-            draft.notes.add(
-                "Links from a summary's start follow the task that now starts first", link.label
-            )
-        else:
-            lasts = _without_neighbours(link.predecessors, followers)
-        # A lag counts in each successor's calendar, so one of them speaks only for its like.
-        is_even = len({draft.tasks[each].calendar for each in link.successors}) == 1
-        firsts = _without_neighbours(link.successors, leaders) if is_even else link.successors
-        for before, after in product(lasts, firsts):
+        for before, after in product(ends.predecessors, ends.successors):
             _tie(draft, link, before, after)
-
-
-def _leaves_a_summary_start(link: SummaryLink) -> bool:
-    return link.type[0] == "S" and len(link.predecessors) > 1
-
-
-def _without_neighbours(members: Sequence[str], neighbours: dict[str, set[str]]) -> list[str]:
-    inside = set(members)
-    return [each for each in members if inside.isdisjoint(neighbours.get(each, ()))]
 
 
 def _early_starts(draft: Draft) -> dict[str, int]:

@@ -21,6 +21,7 @@ WORK_MINUTES: dict[Unit, int] = {
     "shift": 720,
     "week": 2400,
     "month": 9600,
+    "year": 115200,
 }
 
 _LONGEST_NUMBER = 60
@@ -126,6 +127,8 @@ def parse_span(text: str, decimal: DecimalMark = "point") -> Span:
     if len(text) < 8 and text.isdecimal():
         return Span(Fraction(int(text)))
     if len(text) <= _LONGEST_NUMBER and (parts := _FRACTION.fullmatch(_plain(text))):
+        if int(parts[2]) >= int(parts[3]):
+            raise CrashdeskError(f"{shown(text)} looks like two times. Give each its own column.")
         amount, word = int(parts[1] or 0) + Fraction(int(parts[2]), int(parts[3])), parts[4]
     elif (figure := figure_in(text)) and figure.before in ("", "+", "-", "~"):
         amount = Fraction(_value(figure, text, decimal)) * (-1 if figure.before == "-" else 1)

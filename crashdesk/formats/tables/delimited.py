@@ -60,8 +60,10 @@ def _grid(text: str, separator: str) -> Grid:
     check_size(1, max(line.count(separator) for line in text.split("\n")) // 2)
     if separator == _ALIGNED:
         records = _aligned_records(text)
+    elif separator == " ":
+        records = _records(text.replace(" \n", "\n").replace(", ", ","), separator)
     else:
-        records = _records(text.replace(" \n", "\n") if separator == " " else text, separator)
+        records = _records(text, separator)
     records = [(number, row) for number, row in records if any(map(str.strip, row))]
     rows = [row for _, row in records]
     if "'" in text or '="' in text:

@@ -10,6 +10,15 @@ from crashdesk.formats.tables.words import DUMMY, fold
 from crashdesk.model import CrashdeskError
 from crashdesk.model.limits import MAX_ACTIVITIES
 
+_SAMPLE_ROWS = 500
+_LABELLED = (
+    re.compile(r"\(?(?P<id>\w{1,5})(?:[.:)]| [-–—]) +(?P<name>.+)"),  # A. Dig
+    re.compile(r"(?P<name>.+) \((?P<id>\w{1,5})\)"),  # Dig (A)
+    re.compile(r"(?P<id>\w{1,5}) \((?P<name>.+)\)"),  # A (Dig)
+    re.compile(r"\**(?P<id>\w+) ?\*+(?P<name>)"),  # A*, marked as critical or bold
+    re.compile(r"(?P<name>(?i:activity|task|job) (?P<id>\w{1,5}))"),
+)
+
 
 @dataclass(slots=True)
 class Entry:
@@ -27,6 +36,7 @@ class Entry:
 def find_entries(table: Table, *, repeats_are_modes: bool = False) -> list[Entry]:
     names = table.texts(table.place("name"))
     ids = _ids(table, names)
+    ids, names = _with_short_labels(table, ids, names)
     entries: dict[str, Entry] = {}
     current = None
     for row, (key, name) in enumerate(zip(ids, names, strict=True)):
@@ -61,6 +71,31 @@ def _ids(table: Table, names: list[str]) -> list[str]:
     if all(re.fullmatch(r"(\d+\.0+)?", each) for each in ids):
         return [each.partition(".")[0] for each in ids]
     return [str(each) for each in ids]
+
+
+def _with_short_labels(
+    table: Table, ids: list[str], names: list[str]
+) -> tuple[list[str], list[str]]:
+    """Where the links say A and the row says "A. Dig", A is the id and the rest is the name."""
+    if all(map(str.isalnum, ids)):
+        return ids, names
+    places = table.places("predecessors", "successors")
+    links = "\n".join(cell for place in places for cell in table.peek(place)[:_SAMPLE_ROWS])
+    mentioned = set(re.findall(r"\w+", links))
+    for pattern in _LABELLED:
+        matches = {
+            key: match for key in ids if len(key) < 200 and (match := pattern.fullmatch(key))
+        }
+        short = {key: match["id"] for key, match in matches.items()}
+        if (
+            not mentioned.isdisjoint(short.values())
+            and len({short.get(key, key) for key in ids}) == len(set(ids))
+            and not any(key in links for key in list(short)[:_SAMPLE_ROWS])
+        ):
+            rests = {key: match["name"] for key, match in matches.items()}
+            names = [name or rests.get(key, "") for key, name in zip(ids, names, strict=True)]
+            return [short.get(key, key) for key in ids], names
+    return ids, names
 
 
 def _arrow_ids(table: Table, ids: list[str]) -> list[str]:

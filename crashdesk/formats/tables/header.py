@@ -52,6 +52,8 @@ def _known_header(grid: Grid) -> Header | None:
         if not _may_be_header(row):
             continue
         single = _tidy(row)
+        if grid.separator == " " and index + 1 < len(rows) and len(row) > len(rows[index + 1]):
+            single = _phrases(single)
         candidates = [Header(single, index, index + 1, _rating(single))]
         if index + 1 < len(rows) and _may_be_header(rows[index + 1]):
             lower = _tidy(rows[index + 1])
@@ -88,6 +90,18 @@ def _stacked(upper: list[str], lower: list[str]) -> list[str]:
         else:
             texts.append(joined)
     return texts
+
+
+def _phrases(words: list[str]) -> list[str]:
+    """Text copied from a PDF has only spaces, and "Normal Time (days)" is still one header."""
+    phrases: list[str] = []
+    for word in words:
+        last = column_for(phrases[-1]) if phrases else None
+        if last and ((last.notions and last.role is None) or word.startswith("(")):
+            phrases[-1] += f" {word}"
+        else:
+            phrases.append(word)
+    return phrases
 
 
 def _tidy(row: list[str]) -> list[str]:

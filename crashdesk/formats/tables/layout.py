@@ -12,6 +12,7 @@ from crashdesk.formats.tables.header import Header, find_header
 from crashdesk.formats.tables.predecessors import Directory
 from crashdesk.formats.tables.vocabulary import (
     CRASH_COST_ROLES,
+    LINK_ROLES,
     MONEY_ROLES,
     PER_MODE_ROLES,
     ROLES,
@@ -25,7 +26,6 @@ from crashdesk.model import CrashdeskError
 
 _SAMPLE_ROWS = 200
 _REPEATABLE: tuple[Role | None, ...] = (None, "ignore", "predecessors", "successors", "group")
-_LINK_ROLES: tuple[Role, ...] = ("predecessors", "successors", "from")
 
 
 @dataclass(frozen=True, slots=True)
@@ -125,6 +125,8 @@ class _Guesser:
             for place in self._places("link-type"):
                 self._set(place, None)
         self._choose_id()
+        self._adopt_spilled_links()
+        self._adopt_events()
         self._number_repeated_pairs()
         self._adopt_bare_times()
         self._adopt_crash_cost()
@@ -166,7 +168,7 @@ class _Guesser:
     def _choose_id(self) -> None:
         """Of "No.", "Activity" and "Code", the id is the one that the predecessors refer to."""
         candidates = self._places("id")
-        cells = (cell for place in self._places(*_LINK_ROLES[:2]) for cell in self._cells[place])
+        cells = (cell for place in self._places(*LINK_ROLES[:2]) for cell in self._cells[place])
         mentioned = {word for cell in cells for word in re.split(r"[\s,;]+", cell)} - {""}
 
         def fitness(place: int) -> tuple[bool, bool, bool]:
@@ -181,6 +183,28 @@ class _Guesser:
             if place != best:
                 is_words = not all(cell.isdigit() for cell in self._filled(place))
                 self._set(place, "name" if is_words and not self._places("name") else None)
+
+    def _adopt_spilled_links(self) -> None:
+        """One predecessor a cell, under a header that only the first column has."""
+        for place in self._unknown():
+            role = self.columns[place - 1].role if place else None
+            is_headed = any(self._header.texts[place : place + 1])
+            if role in LINK_ROLES[:2] and not is_headed and self._names_activities(place):
+                self._set(place, role)
+
+    def _adopt_events(self) -> None:
+        """Start and end are events if they hold numbers that the durations do not explain."""
+        places = [self._places(role)[:1] for role in ("start", "finish", "duration")]
+        if self._places(*LINK_ROLES) or not all(places) or self._chosen:
+            return
+        columns = (self._cells[place] for (place,) in places)
+        rows = [row for row in zip(*columns, strict=True) if row[0] or row[1]]
+        if rows and all(re.fullmatch(r"\d{1,4}", cell) for row in rows for cell in row[:2]):
+            slack = {int(end) - int(start) - _size(length) for start, end, length in rows}
+            tails, heads = ({row[side] for row in rows} for side in (0, 1))
+            if not slack <= {0, -1} and len(tails - heads) == 1:
+                self._set(places[0][0], "from")
+                self._set(places[1][0], "to")
 
     def _number_repeated_pairs(self) -> None:
         """Duration, Cost, Duration, Cost: each pair is a mode."""
@@ -251,25 +275,28 @@ class _Guesser:
             self._set(words[0], "name")
 
     def _guess_predecessors(self) -> None:
-        if self._places(*_LINK_ROLES):
+        if self._places(*LINK_ROLES):
             return
         for place in self._unknown():
             has_first = any(fold(cell) in NO_PREDECESSOR for cell in self._cells[place])
-            targets = self._places("id", "name")
-            if has_first and any(self._refers_to(place, target) for target in targets):
+            if has_first and self._names_activities(place):
                 self._set(place, "predecessors")
                 return
 
+    def _names_activities(self, place: int) -> bool:
+        return any(self._refers_to(place, target) for target in self._places("id", "name"))
+
     def _refers_to(self, place: int, target: int) -> bool:
         directory = Directory(set(self._filled(target)))
+        cells = [cell for cell in self._filled(place) if cell != "0"]
         hits = 0
-        for cell in self._filled(place):
+        for cell in cells:
             try:
                 directory.references(cell[:200])
                 hits += 1
             except CrashdeskError:
                 continue
-        return hits > 0.7 * len(self._filled(place))
+        return hits > 0.7 * len(cells)
 
     def _is_numeric(self, place: int) -> bool:
         cells = self._filled(place)
@@ -284,6 +311,9 @@ class _Guesser:
             self._guess_shape(times or costs[:1], costs if times else costs[1:])
         elif self._chosen:
             return
+        elif self._lacks_crash_cost() and len(costs) == 2 and not self._places("cost"):
+            self._set(costs[0], "cost")
+            self._set(costs[1], "crash-cost")
         elif self._lacks_crash_cost() and numeric:
             self._set((costs or times)[0], "crash-cost")
         elif self._lacks_crash_duration():
@@ -291,10 +321,13 @@ class _Guesser:
                 self._set(place, "crash-duration")
         elif len(self._places(*TIME_ROLES)) == 1:
             # "Overtime days" beside "Overtime cost" may be the options that the table is for.
-            times = [each for each in times if self.columns[each].notions & {"duration", "unit"}]
-            costs = [each for each in costs if "cost" in self.columns[each].notions]
+            times = self._bearing(times, "duration", "unit", "crash")
+            costs = self._bearing(costs, "cost", "normal", "crash")
             if times and costs:
                 self._guess_shape(self._places("duration") + times, costs)
+
+    def _bearing(self, places: list[int], *notions: str) -> list[int]:
+        return [each for each in places if not self.columns[each].notions.isdisjoint(notions)]
 
     def _looks_like(self, place: int) -> str:
         notions = self.columns[place].notions

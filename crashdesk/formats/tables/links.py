@@ -13,6 +13,11 @@ from crashdesk.formats.tables.words import fold
 from crashdesk.model import CrashdeskError
 from crashdesk.model.limits import MAX_LINKS
 
+#: ``1-2``, ``A (1-2)`` or ``3-4 (dummy)``.
+_ARROW = re.compile(r"(?:[^(]*\()?(\d+) ?(?:[-–→,]|->|to) ?(\d+)\)?(?: \(?[^\W\d]+\)?)?")
+_ARROW_NOTIONS = {"event", "from"}
+_DATE = re.compile(r"\d\d?[-. ]+[^\W\d]{3}\.?|\d{4}-\d\d-\d\d.*")
+
 
 class Wait(NamedTuple):
     """A link whose lag is not yet in periods."""
@@ -38,6 +43,11 @@ def read_waits(table: Table, entries: Sequence[Entry], dummies: Collection[str])
         if (entry.id, reference.id) not in stated
     ]
     if not table.places("predecessors", "successors") and len(entries) > 1:
+        if all(_DATE.fullmatch(entry.id) for entry in entries):
+            raise CrashdeskError(
+                f"The ids are dates, such as {shown(entries[0].id)}. A spreadsheet turns arrows "
+                'such as 1-2 into dates: type them as text, or in columns "from" and "to".'
+            )
         table.remarks.warn("The table has no predecessors column, so nothing waits for anything.")
     return waits
 
@@ -49,8 +59,13 @@ def arrow_events(table: Table, entries: Sequence[Entry]) -> list[tuple[str, str]
     if table.places("from") and table.places("to"):
         tails, heads = table.texts(table.place("from")), table.texts(table.place("to"))
         return [(_event(tails[entry.row]), _event(heads[entry.row])) for entry in entries]
-    pairs = [re.fullmatch(r"\(?(\d+) ?(?:[-–→,]|->) ?(\d+)\)?", entry.id) for entry in entries]
-    return [(pair[1], pair[2]) for pair in pairs if pair] if all(pairs) else []
+    for place, column in enumerate(table.columns):
+        if column.role in ("id", "name") or (not column.role and column.notions & _ARROW_NOTIONS):
+            pairs = [_ARROW.fullmatch(table.peek(place)[entry.row][:200]) for entry in entries]
+            if all(pairs):
+                table.texts(place)
+                return [(pair[1], pair[2]) for pair in pairs if pair]
+    return []
 
 
 def check_link_count(count: int) -> None:

@@ -6,10 +6,22 @@ from fractions import Fraction
 
 from crashdesk.formats.tables.cells import WORK_MINUTES, Span, in_periods
 from crashdesk.formats.tables.table import Table
+from crashdesk.formats.tables.words import Unit
 from crashdesk.model import PERIODS, Clock, CrashdeskError, Period, Project
 from crashdesk.model.refinement import refine_period
 
 _MOST_STEPS_IN_A_UNIT = 10
+#: No period is as long as these.
+_LONG_UNITS = ("month", "year")
+_CLOCK_MINUTES: dict[Unit, int] = {
+    "minute": 1,
+    "hour": 60,
+    "shift": 720,
+    "day": 1440,
+    "week": 7 * 1440,
+    "month": 30 * 1440,
+    "year": 365 * 1440,
+}
 
 
 class Measure:
@@ -21,14 +33,6 @@ class Measure:
     def __init__(self, project: Project, table: Table, lags: Collection[Span] = ()) -> None:
         self._remarks = table.remarks
         self._bare_unit = table.unit
-        # No period is a month, so a new project counts each month as one day.
-        is_monthly = table.unit == "month" and not (project.activities or table.options.period)
-        self._scale = Fraction(WORK_MINUTES["day"], WORK_MINUTES["month"]) if is_monthly else 1
-        if is_monthly:
-            table.remarks.warn(
-                "The table counts months. Each became one period, called a day, so read the "
-                "results, and give deadlines and rates, in months too."
-            )
         self.project, self.clock = project, project.clock
         spans = {*table.lengths, *lags}
         lengths = [self.exact(span) / self.clock.periods_per_unit for span in spans]
@@ -46,18 +50,19 @@ class Measure:
     def step(self) -> int:
         """The periods between two modes on a line: a unit, or a part of it that the table uses."""
         per_unit = self.clock.periods_per_unit
+        if self._bare_unit in _LONG_UNITS:
+            per_unit = math.ceil(self.exact(Span(Fraction(1))))
         shared = math.gcd(per_unit, *self._periods.values())
         return shared if shared * _MOST_STEPS_IN_A_UNIT >= per_unit else per_unit
 
     def exact(self, span: Span) -> Fraction:
         if not span.is_elapsed:
             named = span._replace(unit=span.unit or self._bare_unit)
-            return in_periods(named, self.clock) * self._scale
+            return in_periods(named, self.clock)
         self._remarks.warn(
             "Elapsed times, such as 7 edays, were turned into working time at 5 days in 7."
         )
-        clock_minutes = {"minute": 1, "hour": 60, "shift": 720, "week": 10080, "month": 43200}
-        days = span.amount * clock_minutes.get(span.unit or "day", 1440) / 1440
+        days = span.amount * _CLOCK_MINUTES[span.unit or "day"] / _CLOCK_MINUTES["day"]
         working = Span(Fraction(round(days * 5 / 7)), "day")
         if abs(days) < 1:
             working = Span(Fraction(round(days * 8)), "hour")
@@ -75,6 +80,14 @@ def own_clock(table: Table, uses_shifts: bool) -> Clock:
     period: Period = next((each for each in PERIODS if each == table.unit), "day")
     if uses_shifts:
         period = "shift"
+    elif table.unit in _LONG_UNITS:
+        period = table.options.period or "week"
+        length = f"{WORK_MINUTES[table.unit] / WORK_MINUTES[period]:,g}"
+        table.remarks.warn(
+            f"The table counts {table.unit}s, and each became {length} {period}s. Results are in "
+            f"{period}s, so multiply a deadline by {length}, and divide a cost per {table.unit} "
+            f"by {length}."
+        )
     elif units == {"hour", "minute"}:
         period = "hour"
     elif units == {None, "week"} and not (table.unit or table.options.period):

@@ -2,16 +2,17 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from functools import cache
-from itertools import pairwise
+from dataclasses import replace
+from itertools import pairwise, product
 
+from crashdesk.formats.summary_links import Ends, SummaryLinks
 from crashdesk.formats.tables.cells import figure_in, is_blank, parse_span, shown
 from crashdesk.formats.tables.entries import Entry
-from crashdesk.formats.tables.links import Wait, check_link_count
+from crashdesk.formats.tables.links import check_link_count
 from crashdesk.formats.tables.remarks import listed
 from crashdesk.formats.tables.table import Table
-from crashdesk.model import CrashdeskError
-from crashdesk.model.limits import MAX_NESTING
+from crashdesk.model import CrashdeskError, Link, Project
+from crashdesk.schedule import Schedule
 
 
 def find_parents(table: Table, entries: Sequence[Entry]) -> dict[str, str]:
@@ -38,62 +39,45 @@ def find_parents(table: Table, entries: Sequence[Entry]) -> dict[str, str]:
     return {child: parent for child, parent in parents.items() if parent in headings}
 
 
-def between_activities(table: Table, waits: list[Wait], parents: dict[str, str]) -> list[Wait]:
-    """Replace each link of a summary by links of the activities beneath it."""
-    summaries = set(parents.values())
+def between_activities(table: Table, project: Project, links: list[Link]) -> list[Link]:
+    """Replace each link of a summary by links of the activities of ``project`` beneath it."""
+    parents = {each.id: each.parent for each in project.outline if each.parent}
+    parents |= {each.id: each.parent for each in project.activities if each.parent}
     members: defaultdict[str, list[str]] = defaultdict(list)
-    for child in parents.keys() - summaries:
-        for ancestor in _ancestors(child, parents):
-            members[ancestor].append(child)
-    order = {key: place for place, key in enumerate(parents)}
-    in_sequence = [
-        (wait.on.id, wait.successor)
-        for wait in waits
-        if wait.on.type == "FS" and not wait.on.percent and not _is_overlap(wait)
-    ]
-    before, after = defaultdict(set), defaultdict(set)
-    for first, second in in_sequence:
-        before[second].add(first)
-        after[first].add(second)
+    for activity in project.activities:
+        for key in (activity.id, *_ancestors(activity.id, parents)):
+            members[key].append(activity.id)
+    wide: SummaryLinks[Link] = SummaryLinks()
+    plain, approximated = [], []
+    for link in links:
+        before, after = link.predecessor, link.successor
+        ends = Ends(members[before], members[after], link.type)
+        if before in project.index and after in project.index:
+            plain.append(link)
+            if link.type == "FS" and link.lag >= 0 <= link.lag_percent:
+                wide.add_sequence(before, after)
+        elif before in _ancestors(after, parents) or after in _ancestors(before, parents):
+            table.remarks.fault(f"{before} and {after} are linked, but one lies in the other.")
+        else:
+            wide.add(link, ends)
+            if ends.leaves_a_summary_start or (link.lag_percent and ends.predecessors[1:]):
+                approximated.append(f"{before} > {after}")
+    table.remarks.raise_faults()
 
-    @cache
-    def edge(key: str, at_start: bool) -> list[str]:
-        """The members that no other member precedes (or follows). The rest are bound by them."""
-        neighbours = before if at_start else after
-        inside = set(members.get(key, [key]))
-        found = [each for each in inside if inside.isdisjoint(neighbours[each])]
-        return sorted(found or inside, key=lambda each: order.get(each, 0))
+    def early_starts() -> dict[str, int]:
+        starts = Schedule.baseline(replace(project, links=tuple(dict.fromkeys(plain)))).starts
+        return dict(zip(project.index, starts, strict=True))
 
-    result, approximated = [], []
-    for wait in waits:
-        successor, on = wait
-        if successor not in summaries and on.id not in summaries:
-            result.append(wait)
-            continue
-        if on.id in _ancestors(successor, parents) or successor in _ancestors(on.id, parents):
-            table.remarks.fault(f"{on.id} and {successor} are linked, but one lies in the other.")
-            continue
-        sources = edge(on.id, on.type[0] == "S")
-        targets = edge(successor, on.type[1] == "S")
-        is_exact = not (on.percent and on.id in summaries)
-        if (
-            not is_exact
-            or (on.type[0] == "S" and sources[1:])
-            or (on.type[1] == "F" and targets[1:])
-        ):
-            approximated.append(f"{on.id} > {successor}")
-        check_link_count(len(result) + len(sources) * len(targets))
-        result += [Wait(target, on._replace(id=each)) for target in targets for each in sources]
+    for link, ends in wide.spread(early_starts):
+        check_link_count(len(plain) + len(ends.predecessors) * len(ends.successors))
+        pairs = product(ends.predecessors, ends.successors)
+        plain += [replace(link, predecessor=before, successor=after) for before, after in pairs]
     if approximated:
         table.remarks.warn(
-            "These links of summaries were applied to each first or last activity beneath them, "
-            f"which may shift dates: {listed(approximated)}."
+            "A link from a summary's start follows the activity that now starts first, and a "
+            f"percent lag is a share of an activity, not of the summary: {listed(approximated)}."
         )
-    return result
-
-
-def _is_overlap(wait: Wait) -> bool:
-    return wait.on.lag is not None and wait.on.lag.amount < 0
+    return list(dict.fromkeys(plain))
 
 
 def _ancestors(key: str, parents: dict[str, str]) -> list[str]:
@@ -101,8 +85,6 @@ def _ancestors(key: str, parents: dict[str, str]) -> list[str]:
     while key in parents:
         key = parents[key]
         ancestors.append(key)
-        if len(ancestors) > MAX_NESTING:
-            raise CrashdeskError(f"The outline is more than {MAX_NESTING} levels deep.")
     return ancestors
 
 

@@ -30,6 +30,8 @@ from crashdesk.model import (
 from crashdesk.model.values import ZERO
 
 _SHIFT_NAMES = {calendar.name for calendar in SHIFT_CALENDARS}
+#: How planning programs name the five-day week, which is what a table gets anyway.
+_STANDARD_CALENDAR = re.compile(r"^(standard|estandar|default)\D*$|\b(5|five)[- ]?(d|days?|x ?8)\b")
 
 
 def read_table(content: bytes | str, options: ReadOptions) -> Reading:
@@ -41,8 +43,6 @@ def read_table(content: bytes | str, options: ReadOptions) -> Reading:
     summary_ids = set(parents.values())
     dummies, inactive = _dummies(table, entries), _inactive(table, entries)
     waits = read_waits(table, entries, dummies)
-    if parents:
-        waits = outline.between_activities(table, waits, parents)
     if inactive:
         waits = [wait for wait in waits if inactive.isdisjoint((wait.successor, wait.on.id))]
     left_out = summary_ids | dummies | inactive
@@ -61,10 +61,12 @@ def read_table(content: bytes | str, options: ReadOptions) -> Reading:
         project = replace(
             measure.project,
             activities=tuple(activities),
-            links=tuple(links),
             groups=tuple(map(Group, groups)),
             outline=tuple(Summary(each.id, each.name, parents.get(each.id)) for each in summaries),
         )
+        if parents:
+            links = outline.between_activities(table, project, links)
+        project = replace(project, links=tuple(links))
     except CycleError as error:
         numbers = {entry.id: str(table.numbers[entry.row]) for entry in entries}
         rows = listed([numbers[key] for key in error.loop[:-1]])
@@ -105,7 +107,10 @@ def _inactive(table: Table, entries: Sequence[Entry]) -> set[str]:
 
 
 def _calendars(table: Table) -> list[str | None]:
-    def name(text: str) -> str:
+    def name(text: str) -> str | None:
+        if _STANDARD_CALENDAR.search(fold(text)):
+            table.remarks.warn(f"Calendar {shown(text)} was taken as the project's own.")
+            return None
         preset = re.sub(r"\W+", "-", fold(text))
         return preset if preset in _SHIFT_NAMES else str(text)
 

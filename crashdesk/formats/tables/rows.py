@@ -8,23 +8,28 @@ from crashdesk.formats.tables.cells import figure_in, is_blank, shown
 from crashdesk.formats.tables.grid import Grid
 from crashdesk.formats.tables.layout import Layout
 from crashdesk.formats.tables.remarks import Remarks, listed
-from crashdesk.formats.tables.vocabulary import MONEY_ROLES, TIME_ROLES, Role
+from crashdesk.formats.tables.vocabulary import LINK_ROLES, MONEY_ROLES, TIME_ROLES, Role
 from crashdesk.formats.tables.words import DUMMY, TOTALS, fold
 
 _RULE = re.compile(r"[-=_:+*` ]*")
+_LINK_PARTS: tuple[Role, ...] = ("predecessors", "successors", "link-type", "lag")
 _SPACED_FIGURES = re.compile(r"(.*[^\s,;])\s+(\d+)")
 
 
 def data_rows(grid: Grid, layout: Layout, remarks: Remarks) -> tuple[list[list[str]], list[int]]:
     """The rows beneath the header, all as wide as the layout, and their numbers in the file."""
     sorter = _Sorter(grid, layout, remarks)
-    rows, numbers, notes, totals = [], [], [], []
+    rows: list[list[str]] = []
+    numbers, notes, totals, further_links = [], [], [], []
     for row, number in zip(sorter.rows, grid.numbers[layout.header.end :], strict=True):
         row = sorter.mended(row, number)
         is_work = sorter.is_plainly_work(row)
         if not is_work and sorter.is_decoration(row):
             continue
-        if not is_work and (label := sorter.total_label(row)):
+        if rows and sorter.adds_a_link(rows[-1], row):
+            rows[-1] = sorter.with_link(rows[-1], row)
+            further_links.append(str(number))
+        elif not is_work and (label := sorter.total_label(row)):
             totals.append(f"row {number} ({shown(label)})")
         elif not is_work and (note := sorter.note(row)):
             notes.append(f"row {number} ({shown(note)})")
@@ -35,6 +40,8 @@ def data_rows(grid: Grid, layout: Layout, remarks: Remarks) -> tuple[list[list[s
         remarks.warn(f"Left out as totals or terms, not activities: {listed(totals)}.")
     if notes:
         remarks.warn(f"Left out as headings or notes, having no duration: {listed(notes)}.")
+    if further_links:
+        remarks.warn(f"Read as further links of the activity above: row {listed(further_links)}.")
     if sorter.respaced:
         remarks.warn(f"Spaces were taken for a tab in row {listed(sorter.respaced)}.")
     sorter.check_ending()
@@ -49,9 +56,10 @@ class _Sorter:
         self._remarks = remarks
         self._headers = layout.header.texts
         self._roles = [column.role for column in layout.columns]
+        self._id = next(iter(self._places("id")), None)
         self._labels = self._places("id", "name") or [0]
         self._times = self._places(*TIME_ROLES)
-        self._links = self._places("predecessors", "successors", "from")
+        self._links = self._places(*LINK_ROLES)
         self._width = len(self._headers) or len(self._roles)
         self._lengths = Counter(map(len, self.rows))
         ids = [row[0].strip() for row in self.rows[:500]] if self._roles[0] == "id" else []
@@ -75,11 +83,36 @@ class _Sorter:
         return is_timed and all(row[place].isdigit() for place in self._labels)
 
     def is_decoration(self, row: list[str]) -> bool:
-        """A ruled line, or the header again at the top of a new page."""
+        """A ruled line, the columns' numbers, or the header again at the top of a new page."""
+        if row[:3] == ["(1)", "(2)", "(3)"]:
+            return True
         if self._times and row[self._times[0]].isdigit():
             return False
         cells = [" ".join(cell.split()) for cell in row]
         return cells[: self._width] == self._headers or all(map(_RULE.fullmatch, cells))
+
+    def adds_a_link(self, above: list[str], row: list[str]) -> bool:
+        """Whether the row only gives the activity above one more predecessor or successor."""
+        if self._id is None or row[self._id] not in ("", above[self._id]):
+            return False
+        repeated = above if row[self._id] else [""] * len(above)
+        news = {
+            role
+            for role, old, cell in zip(self._roles, repeated, row, strict=False)
+            if cell.strip() not in ("", old.strip())
+        }
+        return (
+            not news.isdisjoint(LINK_ROLES[:2])
+            and news <= set(_LINK_PARTS)
+            and not all(is_blank(above[place].strip()) for place in self._links)
+            and not any(self._sums_up(row[place]) for place in self._links)
+        )
+
+    def with_link(self, above: list[str], row: list[str]) -> list[str]:
+        return [
+            f"{old}; {cell}" if role in _LINK_PARTS else old
+            for role, old, cell in zip(self._roles, above, row, strict=False)
+        ]
 
     def total_label(self, row: list[str]) -> str:
         for place in {0, *self._labels, *self._links}:

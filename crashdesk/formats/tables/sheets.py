@@ -1,14 +1,14 @@
 """From a file's bytes to the one grid that holds the table."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from crashdesk.formats.decoding import ENCODINGS, decode
 from crashdesk.formats.options import Doubt, ReadOptions
-from crashdesk.formats.tables import delimited
+from crashdesk.formats.tables import delimited, link_lists
 from crashdesk.formats.tables.cells import shown
 from crashdesk.formats.tables.grid import Grid
 from crashdesk.formats.tables.header import find_header, rate
-from crashdesk.formats.tables.vocabulary import TIME_ROLES, column_for
+from crashdesk.formats.tables.vocabulary import LINK_ROLES, TIME_ROLES, column_for
 from crashdesk.model import CrashdeskError
 
 _MOST_ACTIVITIES_ACROSS = 500
@@ -38,6 +38,9 @@ def open_sheet(
         sheet = _from_text_file(content, options.encoding, rating)
     if not sheet.grid.rows:
         raise CrashdeskError("The table is empty. It needs a header, and a row for each activity.")
+    if grid := link_lists.joined(sheet.grid, link_lists.above_header(sheet.grid)):
+        warning = "The links were taken from the table above that of the activities."
+        return replace(sheet, grid=grid, warnings=(*sheet.warnings, warning))
     return sheet
 
 
@@ -82,7 +85,7 @@ def _from_workbook(data: bytes, wanted: str | None, rating: delimited.Rating) ->
     names = tuple(grids)
     if wanted is not None:
         name = _named(wanted, names)
-        return Sheet(grids[name], name, names)
+        return _with_links(grids, name)
     if not grids:
         return Sheet(Grid([], []))
     fitness = {name: _fitness(grid, rating) for name, grid in grids.items()}
@@ -91,9 +94,20 @@ def _from_workbook(data: bytes, wanted: str | None, rating: delimited.Rating) ->
     if any(grids[name].rows != grids[best].rows for name in rivals):
         cause = f"Several sheets could hold the table: {', '.join(map(shown, rivals))}."
         return Sheet(grids[best], best, names, doubt=Doubt(cause, "sheet", rivals, best))
-    others = ", ".join(shown(name) for name in names if name != best)
-    warnings = (f"Sheet {shown(best)} was read, and not {others} (--sheet).",) if others else ()
-    return Sheet(grids[best], best, names, warnings=warnings)
+    sheet = _with_links(grids, best)
+    if names[1:] and not sheet.warnings:
+        others = ", ".join(shown(name) for name in names if name != best)
+        warning = f"Sheet {shown(best)} was read, and not {others} (--sheet)."
+        return replace(sheet, warnings=(warning,))
+    return sheet
+
+
+def _with_links(grids: dict[str, Grid], name: str) -> Sheet:
+    for other, links in grids.items():
+        if other != name and (grid := link_lists.joined(grids[name], links)):
+            warning = f"Only sheet {shown(name)} was read, with the links on {shown(other)}."
+            return Sheet(grid, name, tuple(grids), warnings=(warning,))
+    return Sheet(grids[name], name, tuple(grids))
 
 
 def _named(wanted: str, names: tuple[str, ...]) -> str:
@@ -113,6 +127,6 @@ def _fitness(grid: Grid, rating: delimited.Rating) -> tuple[bool, ...]:
     return (
         rating(grid) > 0 and header.end < len(grid.rows),
         not roles.isdisjoint(TIME_ROLES),
-        not roles.isdisjoint(("predecessors", "successors", "from")),
+        not roles.isdisjoint(LINK_ROLES),
         grid.width > 1,
     )

@@ -14,8 +14,8 @@ from crashdesk.formats.tables.layout import find_layout
 from crashdesk.formats.tables.remarks import Remarks, listed
 from crashdesk.formats.tables.rows import data_rows
 from crashdesk.formats.tables.sheets import open_sheet
-from crashdesk.formats.tables.vocabulary import MONEY_ROLES, TIME_ROLES, Role
-from crashdesk.formats.tables.words import Unit
+from crashdesk.formats.tables.vocabulary import CRASH_COST_ROLES, MONEY_ROLES, TIME_ROLES, Role
+from crashdesk.formats.tables.words import CANNOT_CRASH, UNITS, Unit, fold
 from crashdesk.model import CrashdeskError
 
 _Value = TypeVar("_Value")
@@ -45,6 +45,7 @@ class Table:
         self._spans: dict[int, list[Span | None]] = {}
         self._lengths: dict[Span, Span] = {}
         self._used: set[int] = set()
+        self._join_unit_column()
 
     def places(self, *roles: Role) -> list[int]:
         return [place for place, column in enumerate(self.columns) if column.role in roles]
@@ -62,7 +63,11 @@ class Table:
     def peek(self, place: int) -> list[str]:
         if place not in self._texts:
             column = map(itemgetter(place), self.rows)
-            self._texts[place] = [each.strip() if type(each) is str else each for each in column]
+            texts = [each.strip() if type(each) is str else each for each in column]
+            if self.columns[place].role in (*TIME_ROLES[1:], *CRASH_COST_ROLES):
+                refusals = {text for text in set(texts) if fold(text) in CANNOT_CRASH}
+                texts = ["" if text in refusals else text for text in texts]
+            self._texts[place] = texts
         return self._texts[place]
 
     def parsed(self, place: int | None, parse: Callable[[str], _Value]) -> list[_Value | None]:
@@ -101,7 +106,15 @@ class Table:
 
     def amounts(self, place: int | None) -> list[Decimal | None]:
         decimal = self.decimal
-        return self.parsed(place, lambda text: cells.parse_money(text, decimal))
+        if place is None or self.columns[place].role != "cost-per-period":
+            return self.parsed(place, lambda text: cells.parse_money(text, decimal))
+        unit = self.columns[place].unit or self.unit or self.options.period or "day"
+
+        def parse_rate(text: str) -> Decimal:
+            amount, _, per = text.replace(" per ", "/").partition("/")
+            return cells.parse_money(amount if UNITS.get(fold(per)) == unit else text, decimal)
+
+        return self.parsed(place, parse_rate)
 
     def fault(self, row: int, place: int | None, cause: str) -> None:
         self.remarks.fault(f"{self.where(row, place)}: {cause}")
@@ -154,8 +167,14 @@ class Table:
         signs = sorted({cells.currency_in(text) for text in texts} - {""})
         if len(signs) > 1:
             self.remarks.warn(f"The table mixes currencies ({listed(signs)}). None was converted.")
-        if len({"thousands" in self.columns[place].notions for place in places}) > 1:
+        are_scaled = {"thousands" in self.columns[place].notions for place in places}
+        if len(are_scaled) > 1:
             self.remarks.warn("Only some cost columns are in thousands. All were read as they are.")
+        elif any(are_scaled):
+            self.remarks.warn(
+                f"Costs stay on the scale of {texts[0]}, so give a budget, indirect cost, penalty "
+                "and bonus on that scale too."
+            )
         return signs[0] if len(signs) == 1 else ""
 
     @cached_property
@@ -168,6 +187,13 @@ class Table:
         unclear = [each for each in figures if each[2].reads_either_way]
         if len(proven) > 1 and not unclear:
             self.remarks.warn("The table has both decimal points and decimal commas.")
+        if proven == {"comma"} and self._separator == ",":
+            row, place, figure = next(each for each in figures if each[2].decimal_mark)
+            if "." not in figure.digits:
+                self.remarks.warn(
+                    f"{self.where(row, place)}: {figure.digits} was read as one number with a "
+                    "decimal comma, not as a list (--decimal)."
+                )
         if len(proven) == 1 or not unclear:
             return "comma" if proven == {"comma"} else "point"
         amounts = [each for each in unclear if self.columns[each[1]].role in MONEY_ROLES]
@@ -187,6 +213,21 @@ class Table:
             DECIMAL_MARKS,
             as_thousands if amounts else as_decimal,
         )
+
+    def _join_unit_column(self) -> None:
+        """A column of units beside the durations belongs to them."""
+        times = self.places(*TIME_ROLES)
+        for place, column in enumerate(self.columns):
+            is_beside = column.role is None and place - 1 in times
+            words = set(map(fold, self.peek(place))) - {""} if is_beside else set()
+            # A lone m or t is more likely metres or tonnes.
+            if words and words <= UNITS.keys() - {"m", "t"}:
+                units = self.texts(place)
+                for each in times:
+                    self._texts[each] = [
+                        f"{text} {unit}".strip() if text[-1:].isdigit() else text
+                        for text, unit in zip(self.peek(each), units, strict=True)
+                    ]
 
     def _figures(self) -> Iterator[tuple[int, int, cells.Figure]]:
         for place in self.places(*TIME_ROLES, *MONEY_ROLES, "lag"):

@@ -43,6 +43,7 @@ Role = Literal[
 ]
 ROLES: tuple[Role, ...] = get_args(Role)
 PER_MODE_ROLES: tuple[Role, ...] = ("duration", "cost", "mode", "needs", "forbidden")
+LINK_ROLES: tuple[Role, ...] = ("predecessors", "successors", "from")
 TIME_ROLES: tuple[Role, ...] = ("duration", "crash-duration", "max-reduction")
 CRASH_COST_ROLES: tuple[Role, ...] = ("crash-cost", "extra-cost", "cost-per-period")
 MONEY_ROLES: tuple[Role, ...] = ("cost", *CRASH_COST_ROLES, "payment")
@@ -50,46 +51,48 @@ MONEY_ROLES: tuple[Role, ...] = ("cost", *CRASH_COST_ROLES, "payment")
 _WORDS = {
     "activity": "activity activities act task tasks job jobs item operation step vorgang vorgänge "
     "vorgangs aktivität aufgabe tätigkeit actividad actividades tarea tareas activité activités "
-    "tâche tâches atividade atividades tarefa attività activiteit taak czynność zadanie faaliyet "
-    "aktivite görev kegiatan aktivitas pekerjaan công_việc công_tác hoạt_động работа работы задача "
-    "задачи 工作 活动 任务 工序 作業 タスク 작업 활동 النشاط فعالیت",
+    "tâche tâches atividade atividades tarefa attività activiteit taak aktivitet činnost úkol "
+    "czynność zadanie faaliyet aktivite görev kegiatan aktivitas pekerjaan công_việc công_tác "
+    "hoạt_động работа работы задача задачи 工作 活动 任务 工序 作業 タスク 작업 활동 النشاط فعالیت",
     "id": "id ids no nr num number code key ref identifier label sno sl sr kennung nummer número "
     "código clave numéro codice kod kode mã stt код номер ид 编号 代号 序号 番号 번호",
     "name": "name names description descr desc title details bezeichnung beschreibung nombre "
     "descripción nom libellé désignation nome descrição descrizione naam omschrijving nazwa opis "
-    "adı tanım nama uraian tên mô_tả название наименование описание 名称 名前 名 이름",
+    "název popis namn navn adı tanım nama uraian tên mô_tả название наименование описание 名称 "
+    "名前 名 이름",
     "before": "predecessor predecessors predecesor pred preds predec prec precedence precedences "
     "precedent precedents preceding preceded_by previous prior prerequisite prerequisites prereq "
-    "prereqs depends depend dependent_on dependency dependencies deps after follows ipa vorgänger "
-    "predecesora predecesoras predecesores precedente precedentes precedencia precedencias "
-    "dependencia dependencias antecesor antecesores antecesora antecesoras prédécesseur "
-    "prédécesseurs antécédent antécédents antériorité antériorités antérieures predecessora "
-    "predecessoras predecessores predecessori precedenze voorganger voorgangers poprzednik "
-    "poprzedniki öncül öncüller pendahulu trước предшественник предшественники предшествующие "
-    "紧前 前置 先行 선행 پیش_نیاز",
-    "after": "successor successors succ succs followed_by followers next nachfolger sucesor "
-    "sucesores sucesora sucesoras successeur successeurs sucessoras successori opvolgers "
-    "następniki последователи 紧后 后续 後続",
+    "prereqs depends depend dependent_on dependency dependencies deps after follows follow ip ipa "
+    "föregående forgænger předchůdce předchůdci předchozí vorgänger predecesora predecesoras "
+    "predecesores precedente precedentes precedencia precedencias dependencia dependencias "
+    "antecesor antecesores antecesora antecesoras prédécesseur prédécesseurs antécédent "
+    "antécédents antériorité antériorités antérieures predecessora predecessoras predecessores "
+    "predecessori precedenze voorganger voorgangers poprzednik poprzedniki öncül öncüller "
+    "pendahulu trước предшественник предшественники предшествующие 紧前 前置 先行 선행 پیش_نیاز",
+    "after": "succeeding following successor successors succ succs followed_by followers next "
+    "nachfolger sucesor sucesores sucesora sucesoras successeur successeurs sucessoras successori "
+    "opvolgers następniki последователи 紧后 后续 後続",
     "duration": "duration durations dur time times length dauer zeit duración tiempo durée temps "
-    "duração tempo prazo durata duur tijd czas trwania süre süresi durasi waktu thời_gian "
-    "длительность продолжительность время срок 工期 时间 持续 期間 所要 기간 المدة مدت زمان",
+    "duração tempo prazo durata duur tijd tid varaktighet doba trvání czas trwania süre süresi "
+    "durasi waktu thời_gian длительность продолжительность время срок 工期 时间 持续 期間 所要 "
+    "기간 المدة مدت زمان",
     "cost": "cost costs price kosten preis costo costos coste costes coût coûts prix custo custos "
-    "costi koszt koszty maliyet maliyeti biaya chi_phí стоимость затраты 成本 费用 費用 コスト "
-    "비용 التكلفة هزینه",
+    "kostnad náklady costi koszt koszty maliyet maliyeti biaya chi_phí стоимость затраты 成本 费用 "
+    "費用 コスト 비용 التكلفة هزینه",
     "normal": "normal norm normale normales normali normaal normalny regular standard original "
-    "orig scheduled budgeted "
-    "planned base initial estimated est expected bình_thường нормальная нормальное 正常 標準 "
-    "정상",
+    "orig scheduled budgeted usual current geplant geplante normální planned base initial "
+    "estimated est expected bình_thường нормальная нормальное 正常 標準 정상",
     "crash": "crash crashed crashing expedited accelerated rush rushed fast reduced shortened "
-    "compressed verkürzt verkürzte beschleunigt acelerado acelerada urgente quiebre límite "
+    "compressed verkürzt verkürzte beschleunigt acelerado acelerada urgente quiebre límite choque "
+    "comprimido comprimida reducido reducida réduit réduite verkorte forcerad zkrácená zkrácené "
     "intensivo accéléré accélérée accelerata accelerato graniczny hızlandırılmış dipercepat "
     "percepatan rút_ngắn ускоренная сокращенная 赶工 应急 特急 특급",
     "least": "min minimum minimal minimale shortest fastest mindest mínimo mínima минимальная 最短",
     "most": "max maximum maximal maximale allowable allowed possible available máximo máxima "
     "massima tối_đa максимальное 最大",
-    "reduction": "reduction reduce reducible shortened_by reduced_by "
-    "crashed_by crashable saving savings saved shortening "
-    "compression verkürzung reducción réduction redução riduzione сокращение 缩短 压缩 短縮",
+    "reduction": "shorten reduction reduce reducible shortened_by reduced_by crashed_by crashable "
+    "saving savings saved shortening compression verkürzung reducción réduction redução riduzione "
+    "сокращение 缩短 压缩 短縮",
     "extra": "extra additional added incremental increase premium mehr zusatz adicional "
     "supplémentaire aggiuntivo дополнительные",
     "per": "per pro por par daily weekly hourly diario semanal mỗi за 每",
@@ -107,20 +110,20 @@ _WORDS = {
     "lag": "lag lags offset delay zeitabstand desfase décalage",
     "from": "from tail i von desde van от",
     "to": "to head j nach bis hasta naar до",
-    "event": "event node knoten ereignis nodo evento nœud noeud événement событие",
-    "start": "start starts begin starting anfang beginn comienzo inicio inicial début inizio "
-    "начало 开始",
+    "event": "event events node nodes arrow arc knoten ereignis nodo evento nœud noeud événement "
+    "событие",
+    "start": "start starts begin starting anfang anfangs beginn comienzo inicio inicial début "
+    "inizio начало 开始",
     "finish": "finish end ends ending ende fin final término fine окончание 完成",
-    "date": "date datum fecha data дата",
+    "date": "date datum termin fecha data дата",
     "outline": "outline gliederungs esquema hiérarchique struttura структуры 大纲",
     "level": "level ebene nivel niveau livello уровень 级别",
     "wbs": "wbs psp edt eap сдр",
     "active": "active aktiv activo actif ativo attiva",
     "thousands": "k thousand thousands miles mil tsd million millions mio тыс 万",
-    "": "can be of the "
-    "in on for an immediate immediately direct directly total list working work de del "
-    "la le du des di da do der en inmediata inmediatas inmediato inmediatos directo direto direkte "
-    "immédiats immédiates imediata s в",
+    "": "can be of the at if when must required bei in on for an immediate immediately direct "
+    "directly total list working work de del la le du des di da do der en inmediata inmediatas "
+    "inmediato inmediatos directo direto direkte immédiats immédiates imediata s в",
 }
 _NOTIONS = (
     dict.fromkeys(CURRENCY_CODES, "")
@@ -158,6 +161,7 @@ _RULES: tuple[tuple[Role, str, str], ...] = (
     ("duration", "duration", "normal most mode unit period"),
     ("duration", "unit", "normal most mode id"),
     ("cost", "cost", "normal mode unit"),
+    ("cost", "cost normal duration", ""),
     ("crash-duration", "crash duration", "least unit"),
     ("crash-duration", "crash unit", "least"),
     ("crash-duration", "least duration", "unit most"),
@@ -165,6 +169,7 @@ _RULES: tuple[tuple[Role, str, str], ...] = (
     ("max-reduction", "reduction", "most duration unit crash period id"),
     ("max-reduction", "crash most", "duration unit period id"),
     ("crash-cost", "crash cost", ""),
+    ("crash-cost", "cost least duration", ""),
     ("extra-cost", "extra cost", "crash reduction"),
     ("cost-per-period", "slope", "cost crash per unit period duration"),
     ("cost-per-period", "cost per", "crash reduction extra unit period duration to"),
@@ -178,6 +183,8 @@ _RULES: tuple[tuple[Role, str, str], ...] = (
     ("payment", "payment", ""),
     ("from", "from", "event"),
     ("from", "start event", ""),
+    ("from", "before event", ""),
+    ("to", "after event", ""),
     ("to", "to", "event"),
     ("to", "finish event", ""),
     ("outline-level", "outline level", ""),
@@ -220,6 +227,7 @@ def _read(header: str) -> Column:
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", header)
     text = fold(re.sub(r"[#№]|[nN]\.?[°º]", " id ", spaced).replace("/", " per "))
     text = re.sub(r"\b(mode|option) ([a-h])\b", lambda m: f"{m[1]} {ord(m[2]) - 96}", text)
+    text = re.sub(r"\bafter (?=crash)", "", text)
     tokens = re.findall(r"[^\W\d_]+", text)
     if len(tokens) <= 2:
         tokens = _ABBREVIATIONS.get(" ".join(tokens), " ".join(tokens)).split()
@@ -228,6 +236,8 @@ def _read(header: str) -> Column:
     if words is None:
         words = [word for token in tokens for word in _known_words([token]) or ()]
     notions = {_NOTIONS[word] for word in words}
+    if notions in ({"normal"}, {"crash"}) and re.search("[$€£¥₹]", header):
+        notions.add("cost")
     # "Duration (min)" is in minutes, and "Min duration" is the shortest.
     if re.search(r"[(\[]min\.?[)\]]|in min$", text):
         notions = notions - {"least"} | {"unit"}

@@ -5,7 +5,7 @@ from typing import Literal
 
 from crashdesk.model import Period
 
-Unit = Period | Literal["month"]
+Unit = Period | Literal["month", "year"]
 
 _PLAIN_LETTERS = str.maketrans("đłıø", "dlio")
 
@@ -36,6 +36,7 @@ _UNIT_WORDS: dict[Unit, str] = {
     "週 주",
     "month": "mo mon mons mth mths month months monat monate mes meses mois mese mesi maand "
     "maanden bulan tháng мес месяц месяца месяцев 月",
+    "year": "yr yrs year years jahr jahre año años ans année années anni год года лет 年",
 }
 UNITS: dict[str, Unit] = {
     word: unit for unit, words in _UNIT_WORDS.items() for word in word_set(words)
@@ -48,6 +49,12 @@ NOTHING = word_set(
     "geen brak yok không tidak_ada нет 无 なし 없음"
 ) | {"", "_"}
 NO_PREDECESSOR = NOTHING | word_set("0 0.0 start begin inicio début anfang no_predecessor")
+#: What people, or their formulas, put in the crash columns of work that cannot be crashed.
+CANNOT_CRASH = word_set(
+    "x × ∞ inf infinity infinite #div/0! #div/0 #¡div/0! #n/a cannot can't cannot_crash "
+    "can't_crash cannot_be_crashed can't_be_crashed no_crash no_crashing not_possible impossible "
+    "not_crashable not_applicable fixed"
+)
 NO = word_set("no n false 0 nein falsch non faux não falso nee нет")
 START_OR_END = word_set("start begin end finish inicio fin début anfang ende")
 DUMMY = word_set(

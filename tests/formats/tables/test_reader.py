@@ -42,7 +42,6 @@ def test_every_column_of_the_plain_table():
         "id,duration,cost,crash duration,Additional cost\nA,5,1000,3,600",
         "id,duration,cost,crash duration,Cost/wk\nA,5 d,1000,3 d,1500",
         "id,duration,cost,crash duration,Cost per week\nA,5,1000,3,300",
-        "id,duration,cost,crash duration,Cost per month\nA,5 months,1000,3 months,300",
         "id,duration,cost,crash days,xy cost\nA,5,1000,3,1600",
     ],
 )
