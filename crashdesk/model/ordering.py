@@ -9,11 +9,16 @@ from collections.abc import Iterable, Sequence
 from crashdesk.model.errors import CycleError
 
 
-def topological_order(ids: Sequence[str], pairs: Sequence[tuple[int, int]]) -> tuple[int, ...]:
-    """Indices into ``ids``, each after its predecessors. Raises ``CycleError`` for a loop."""
+def topological_order(
+    ids: Sequence[str], firsts: Sequence[int], lasts: Sequence[int]
+) -> tuple[int, ...]:
+    """Indices into ``ids``, each of ``lasts`` after its counterpart in ``firsts``.
+
+    Raises ``CycleError`` for a loop.
+    """
     successors: list[list[int]] = [[] for _ in ids]
     waiting = [0] * len(ids)
-    for predecessor, successor in pairs:
+    for predecessor, successor in zip(firsts, lasts, strict=True):
         successors[predecessor].append(successor)
         waiting[successor] += 1
     order = [index for index, count in enumerate(waiting) if not count]
@@ -23,6 +28,7 @@ def topological_order(ids: Sequence[str], pairs: Sequence[tuple[int, int]]) -> t
             if not waiting[successor]:
                 order.append(successor)
     if len(order) < len(ids):
+        pairs = zip(firsts, lasts, strict=True)
         blocked_by = {successor: before for before, successor in pairs if waiting[before]}
         raise CycleError([ids[index] for index in _loop(blocked_by)])
     return tuple(order)

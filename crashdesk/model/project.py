@@ -1,5 +1,6 @@
 """The project: one immutable value that is valid once built."""
 
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import KW_ONLY, dataclass, field, fields
 from functools import cached_property
@@ -67,9 +68,16 @@ class Project:
     @cached_property
     def order(self) -> tuple[int, ...]:
         """Activity indices, each after all its predecessors."""
+        return topological_order(list(self.index), *self.link_ends)
+
+    @cached_property
+    def link_ends(self) -> tuple[list[int], list[int]]:
+        """The index of each link's predecessor, and of each link's successor."""
         index = self.index
-        pairs = [(index[link.predecessor], index[link.successor]) for link in self.links]
-        return topological_order(list(index), pairs)
+        return (
+            [index[link.predecessor] for link in self.links],
+            [index[link.successor] for link in self.links],
+        )
 
     @cached_property
     def calendars_by_name(self) -> Mapping[str, Calendar]:
@@ -91,21 +99,29 @@ class Project:
         changed = list(self.activities)
         for activity in activities:
             changed[self.index[activity.id]] = activity
-        project = object.__new__(Project)
-        kept = {each.name: getattr(self, each.name) for each in fields(self)}
-        settle(project, **kept | {"activities": tuple(changed)}, index=self.index, order=self.order)
+        project = self._with_the_same_links(activities=tuple(changed))
         project._check_activities()
         return project
+
+    def placed(self, positions: Mapping[str, tuple[float, float]]) -> "Project":
+        """With these as all its positions. Nothing needs a new check."""
+        return self._with_the_same_links(positions=positions)
 
     def check_link(self, link: Link) -> None:
         """Raise ``CycleError`` or ``DuplicateLinkError`` if ``link`` cannot be added."""
         self._check_ends(link)
-        if link in self.links:
+        if link in [each for each in self.links if each.successor == link.successor]:
             raise _duplicate(link)
         pairs = ((each.predecessor, each.successor) for each in self.links)
         way_back = path_between(pairs, link.successor, link.predecessor)
         if way_back:
             raise CycleError([link.predecessor, *way_back])
+
+    def _with_the_same_links(self, **changes: object) -> "Project":
+        project = object.__new__(Project)
+        kept = [*(each.name for each in fields(self)), "index", "order", "link_ends"]
+        settle(project, **{name: getattr(self, name) for name in kept} | changes)
+        return project
 
     def _check_size(self) -> None:
         for what, count, most in (
@@ -148,12 +164,20 @@ class Project:
                 )
 
     def _check_links(self) -> None:
-        seen: set[Link] = set()
-        for count, link in enumerate(self.links, 1):
-            self._check_ends(link)
-            seen.add(link)
-            if len(seen) < count:
-                raise _duplicate(link)
+        try:
+            pairs = list(zip(*self.link_ends, strict=True))
+        except KeyError:
+            for link in self.links:
+                self._check_ends(link)
+            raise
+        if len(set(pairs)) < len(pairs):
+            # Hashing every link would take most of the time of an edit.
+            counts = Counter(pairs)
+            parallel = (each for at, each in enumerate(self.links) if counts[pairs[at]] > 1)
+            for link, count in Counter(parallel).items():
+                if count > 1:
+                    raise _duplicate(link)
+        for link in self.links:
             if link.calendar is not None:
                 self._check_calendar(link.calendar, f"Link {link.predecessor} > {link.successor}")
         self.order  # noqa: B018 (raises CycleError)

@@ -121,6 +121,7 @@ def _scaled(scenario: Scenario, work: int, elapsed: int) -> Scenario:
                 duration=each.duration * work,
                 start=each.start * elapsed,
                 finish=each.finish * elapsed,
+                crew=tuple((person, skill, start * elapsed) for person, skill, start in each.crew),
             )
             for each in scenario.activities
         ),

@@ -49,19 +49,25 @@ class Network:
         for index, activity in enumerate(activities):
             if activity.constraints:
                 self._apply_floors(index, activity)
-        self.arcs: list[Arc] = []
-        self.arcs_into: list[list[Arc]] = [[] for _ in activities]
-        self.arcs_out_of: list[list[Arc]] = [[] for _ in activities]
         self.has_calendars = any(patterns.values())
-        if like is None or not self._share_with(like):
-            self._add_arcs()
+        self.arcs: list[Arc]
+        self.arcs_into: list[list[Arc]]
+        self.arcs_out_of: list[list[Arc]]
+        if like is not None:
+            known = dict(zip(map(id, like.project.activities), like.costs, strict=True))
+            self.costs = [known.get(id(each)) or _costs_of(each) for each in activities]
+        if like is None or not self._has_the_terms_of(like):
+            self._add_arcs({})
+        elif project.links is like.project.links and self.size == like.size:
+            self.arcs, self.arcs_into = like.arcs, like.arcs_into
+            self.arcs_out_of, self.has_calendars = like.arcs_out_of, like.has_calendars
+        else:
+            self._add_arcs({id(arc.link): arc for arc in like.arcs})
 
     @cached_property
     def costs(self) -> list[tuple[int, ...]]:
         """In cents, for each mode of each activity."""
-        return [
-            tuple([to_cents(mode.cost) for mode in each.modes]) for each in self.project.activities
-        ]
+        return list(map(_costs_of, self.project.activities))
 
     @cached_property
     def allowed(self) -> list[tuple[int, ...]]:
@@ -180,49 +186,46 @@ class Network:
         pattern = self.patterns[index]
         return pattern.shift(start, duration) if pattern else start + duration
 
-    def _share_with(self, other: "Network") -> bool:
-        ours, theirs = self.project, other.project
-        same = (
-            ours.links is theirs.links,
-            self.timeline is other.timeline,
-            self.fixed == other.fixed,
-        )
-        if not all(same) or ours.index != theirs.index:
+    def _has_the_terms_of(self, other: "Network") -> bool:
+        """Whether a link that both have makes the same arc in both."""
+        if self.timeline is not other.timeline or self.fixed != other.fixed:
             return False
-        pairs = enumerate(zip(ours.activities, theirs.activities, strict=True))
-        changed = [index for index, (new, old) in pairs if new is not old]
-        for index in changed:
-            if self.patterns[index] is not other.patterns[index] or any(
-                arc.lags != tuple(map(arc.link.lag_after, self.durations[index]))
+        pairs = enumerate(zip(self.project.activities, other.project.activities, strict=False))
+        return all(
+            new.id == old.id
+            and self.patterns[index] is other.patterns[index]
+            and all(
+                arc.lags == tuple(map(arc.link.lag_after, self.durations[index]))
                 for arc in other.arcs_out_of[index]
-            ):
-                return False
-        self.arcs, self.arcs_into, self.arcs_out_of = other.arcs, other.arcs_into, other.arcs_out_of
-        self.has_calendars = other.has_calendars
-        self.costs = list(other.costs)
-        for index in changed:
-            self.costs[index] = tuple(to_cents(mode.cost) for mode in ours.activities[index].modes)
-        return True
+            )
+            for index, (new, old) in pairs
+            if new is not old
+        )
 
-    def _add_arcs(self) -> None:
-        index, durations, fixed = self.project.index, self.durations, self.fixed
-        for link in self.project.links:
-            before, after = index[link.predecessor], index[link.successor]
+    def _add_arcs(self, known: dict[int, Arc]) -> None:
+        """``known`` holds arcs that need not be made again, by the identity of their link."""
+        durations, fixed = self.durations, self.fixed
+        arcs = self.arcs = []
+        into = self.arcs_into = [[] for _ in durations]
+        out_of = self.arcs_out_of = [[] for _ in durations]
+        for before, after, link in zip(*self.project.link_ends, self.project.links, strict=True):
             if after in fixed:
                 continue
-            if link.lag_percent:
-                lags = tuple(map(link.lag_after, durations[before]))
-            else:
-                lags = (link.lag,) * len(durations[before])
-            pattern = None
-            if link.calendar is not None and any(lags):
-                pattern = self.timeline.pattern(link.calendar)
-                self.has_calendars |= pattern is not None
-            from_finish, to_finish = _ENDS[link.type]
-            arc = Arc(before, after, from_finish, to_finish, lags, pattern, link)
-            self.arcs.append(arc)
-            self.arcs_into[after].append(arc)
-            self.arcs_out_of[before].append(arc)
+            arc = known.get(id(link))
+            if arc is None:
+                if link.lag_percent:
+                    lags = tuple(map(link.lag_after, durations[before]))
+                else:
+                    lags = (link.lag,) * len(durations[before])
+                has_pattern = link.calendar is not None and any(lags)
+                pattern = self.timeline.pattern(link.calendar) if has_pattern else None
+                from_finish, to_finish = _ENDS[link.type]
+                arc = Arc._make((before, after, from_finish, to_finish, lags, pattern, link))
+            if arc.lag_pattern is not None:
+                self.has_calendars = True
+            arcs.append(arc)
+            into[after].append(arc)
+            out_of[before].append(arc)
 
     def _apply_floors(self, index: int, activity: Activity) -> None:
         for constraint in activity.constraints:
@@ -236,3 +239,7 @@ class Network:
                 is_start = constraint.kind.startswith("start")
                 floors = self.start_floors if is_start else self.finish_floors
                 floors[index] = max(floors[index], time)
+
+
+def _costs_of(activity: Activity) -> tuple[int, ...]:
+    return tuple([to_cents(mode.cost) for mode in activity.modes])

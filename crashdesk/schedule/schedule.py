@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from copy import copy
 from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
@@ -71,6 +72,13 @@ class Schedule:
             Plan((0,) * network.size),
             None if deadline is None else network.timeline.periods_until(deadline, "The deadline"),
         )
+
+    def carried_to(self, project: Project) -> "Schedule":
+        """With all that is worked out so far, for a project that differs only in looks."""
+        twin = copy(self)
+        twin.network = copy(self.network)
+        twin.network.project = project
+        return twin
 
     @property
     def project(self) -> Project:

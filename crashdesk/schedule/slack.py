@@ -1,9 +1,9 @@
 """The backward pass: late times and float."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import pairwise
-from operator import sub
+from operator import add, sub
 from typing import TYPE_CHECKING, NamedTuple
 
 from crashdesk.schedule.network import Network
@@ -13,11 +13,21 @@ if TYPE_CHECKING:
     from crashdesk.schedule.schedule import Schedule
 
 
+class _OnDemand:
+    """A figure for each activity, worked out when it is asked for: a view shows only a few."""
+
+    def __init__(self, figure: Callable[[int], int]) -> None:
+        self._figure = figure
+
+    def __getitem__(self, index: int) -> int:
+        return self._figure(index)
+
+
 class Slack(NamedTuple):
     late_starts: list[int]
     late_finishes: list[int]
     total_floats: list[int]
-    free_floats: list[int]
+    free_floats: _OnDemand
 
 
 class _Handover(NamedTuple):
@@ -35,6 +45,9 @@ def backward_pass(schedule: "Schedule") -> Slack:
     starts, finishes = schedule.starts, schedule.finishes
     handovers = _handovers(schedule)
     work = list(map(_work_between, network.patterns, starts, finishes))
+    # A milestone that can only slip from one evening to the next morning has no float to use.
+    # Where the period is a shift, a night is a period like any other.
+    has_nights = network.has_calendars and network.project.clock.period != "shift"
 
     def latest(index: int, their_starts: Sequence[int], their_finishes: Sequence[int]) -> int:
         start = _latest_start(
@@ -45,6 +58,17 @@ def backward_pass(schedule: "Schedule") -> Slack:
             start = min(start, _later(network.patterns[index], needed, -worked))
         return start if start > starts[index] else starts[index]
 
+    def is_of_no_use(index: int, later: int) -> bool:
+        return not work[index] and not _work_between(network.patterns[index], starts[index], later)
+
+    def free_float(index: int) -> int:
+        later = latest(index, starts, finishes) if total[index] else starts[index]
+        return 0 if has_nights and is_of_no_use(index, later) else later - starts[index]
+
+    if not handovers and not network.has_calendars:
+        total = _plain_total_floats(schedule)
+        late_starts, late_finishes = (list(map(add, times, total)) for times in (starts, finishes))
+        return Slack(late_starts, late_finishes, total, _OnDemand(free_float))
     late_starts, late_finishes = [end] * network.size, [end] * network.size
     # Handovers run against the order of the links too, so they may need several sweeps.
     order = sorted(network.order, key=starts.__getitem__) if handovers else network.order
@@ -57,21 +81,28 @@ def backward_pass(schedule: "Schedule") -> Slack:
                 late_starts[index] = start
                 late_finishes[index] = network.finish(index, start, work[index])
                 is_settled = not handovers
+    for index in range(network.size) if has_nights else ():
+        if is_of_no_use(index, late_starts[index]):
+            late_starts[index] = late_finishes[index] = starts[index]
     total = list(map(sub, late_starts, starts))
-    free = [
-        latest(index, starts, finishes) - starts[index] if total[index] else 0
-        for index in range(network.size)
-    ]
-    # A milestone that can only slip from one evening to the next morning has no float to use.
-    # Where the period is a shift, a night is a period like any other.
-    if network.has_calendars and network.project.clock.period != "shift":
-        for index, (pattern, start) in enumerate(zip(network.patterns, starts, strict=True)):
-            if not work[index] and not _work_between(pattern, start, start + free[index]):
-                free[index] = 0
-                if not _work_between(pattern, start, late_starts[index]):
-                    total[index] = 0
-                    late_starts[index] = late_finishes[index] = start
-    return Slack(late_starts, late_finishes, total, free)
+    return Slack(late_starts, late_finishes, total, _OnDemand(free_float))
+
+
+def _plain_total_floats(schedule: "Schedule") -> list[int]:
+    """The same rules without calls, where all periods are alike: this follows every edit."""
+    network, modes, end = schedule.network, schedule.modes, schedule.duration
+    starts, finishes, total = schedule.starts, schedule.finishes, [0] * network.size
+    for index in reversed(network.order):
+        mode, start, finish = modes[index], starts[index], finishes[index]
+        least = end - finish
+        for _, after, from_finish, to_finish, lags, _, _ in network.arcs_out_of[index]:
+            room = (finishes if to_finish else starts)[after] + total[after] - lags[mode]
+            room -= finish if from_finish else start
+            if room < least:
+                least = room
+        if least > 0:
+            total[index] = least
+    return total
 
 
 def delay_where_asked(

@@ -101,7 +101,7 @@ class Document(QObject):
             self.chosen = None
             self.outdated.emit()
         elif self.chosen is not None:
-            self.chosen = Schedule(baseline.network, self.chosen.plan, self.chosen.deadline)
+            self.chosen = self.chosen.carried_to(baseline.project)
         self.changed.emit()
         if self.selection != selected_before:
             self.selection_changed.emit()
@@ -112,7 +112,6 @@ class _EditCommand(QUndoCommand):
 
     def __init__(self, document: Document, label: str, after: Project) -> None:
         super().__init__(label.replace("&", "&&").replace("\n", " "))
-        self._prepared: Schedule | None = _checked_baseline(after, document.baseline.network)
         self._document = ref(document)
         self._before, self._after = document.project, after
         self._is_cosmetic = all(
@@ -120,6 +119,7 @@ class _EditCommand(QUndoCommand):
             for field in fields(Project)
             if field.name not in COSMETIC_FIELDS
         )
+        self._prepared: Schedule | None = self._baseline_of(after, document)
 
     def redo(self) -> None:
         self._apply(self._after, self._prepared)
@@ -130,13 +130,14 @@ class _EditCommand(QUndoCommand):
 
     def _apply(self, project: Project, prepared: Schedule | None = None) -> None:
         if document := self._document():
-            known = (each for each in document._recent if each.project is project)
-            baseline = (
-                prepared
-                or next(known, None)
-                or Schedule.baseline(project, document.baseline.network)
-            )
+            baseline = prepared or self._baseline_of(project, document)
             document._become(baseline, self._is_cosmetic, document.selection)
+
+    def _baseline_of(self, project: Project, document: Document) -> Schedule:
+        if self._is_cosmetic:
+            return document.baseline.carried_to(project)
+        known = (each for each in document._recent if each.project is project)
+        return next(known, None) or _checked_baseline(project, document.baseline.network)
 
 
 def _checked_baseline(project: Project, like: Network | None = None) -> Schedule:

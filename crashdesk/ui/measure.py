@@ -16,8 +16,15 @@ from crashdesk.model import Project
 _FIGURES = {
     "start_s": ("Start page, s", "1.5"),
     "open_s": ("Open and lay out, s", "4"),
-    "edit_ms": ("Edit shown, slowest view, ms", "100"),
-    "undo_ms": ("Undo shown, slowest view, ms", "100"),
+    "duration_ms": ("Type a duration, ms", "100"),
+    "predecessors_ms": ("Type predecessors, ms", "100"),
+    "rename_ms": ("Rename an activity, ms", "100"),
+    "link_ms": ("Add a link, ms", "100"),
+    "unlink_ms": ("Remove a link, ms", "100"),
+    "add_ms": ("Add an activity, ms", "100"),
+    "remove_ms": ("Remove an activity, ms", "100"),
+    "move_ms": ("Move an activity, ms", "100"),
+    "undo_ms": ("Undo the slowest of these, ms", "100"),
     "pan_fps": ("Pan the network, frames/s", "30"),
     "gantt_fps": ("Scroll the Gantt, frames/s", "30"),
     "table_fps": ("Scroll the table, frames/s", "30"),
@@ -51,7 +58,7 @@ def window(folder: Path | None, output: Path, quick: bool) -> str:
             formats.save(replace(make(), positions={}), path)
             return run_apart(_in_new_process, path, time(), 1 if quick else 15)
 
-    ledger = Ledger(output / "window.csv", ["project"], list(_FIGURES))
+    ledger = Ledger(output, ["project"], list(_FIGURES))
     rows = ledger.run(([name], partial(measure, make)) for name, make in projects.items())
     return text_table(
         ["", "target", *projects],

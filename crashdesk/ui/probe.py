@@ -1,9 +1,10 @@
 """Using the window as a person would, with a stopwatch. ``measure`` runs this."""
 
 import re
-from collections.abc import Callable
+from collections import defaultdict
+from collections.abc import Callable, Sequence
 from contextlib import suppress
-from dataclasses import replace
+from functools import partial
 from itertools import pairwise
 from pathlib import Path
 from statistics import median
@@ -12,11 +13,19 @@ from time import perf_counter, time
 from PySide6.QtCore import QEventLoop, QPointF, QSettings, Qt, QTimer
 from PySide6.QtWidgets import QAbstractScrollArea, QApplication, QTableView
 
-from crashdesk.model import edits
+from crashdesk.model import Link
 from crashdesk.ui.app import running_window
 from crashdesk.ui.main_window import MainWindow
+from crashdesk.ui.sheets.activity_entry import Change, apply_changes
+from crashdesk.ui.sheets.sheet import Column
 
 _EDITS, _FRAMES = 5, 40
+_VIEWS_IN_FRONT = (
+    ("dates", "gantt", "why"),
+    ("activities", "gantt", "modes"),
+    ("network", "cash_flow", "why"),
+    ("network", "gantt", "modes"),
+)
 _MS_BETWEEN_BEATS = 2
 _SECONDS_TO_WARM_UP = 3.0
 _SECONDS_TO_COMPILE = 180.0
@@ -39,24 +48,42 @@ def run(path: Path, launched: float, seconds: float) -> dict[str, object]:
 
 
 def _edit(window: MainWindow) -> dict[str, object]:
-    document = window.document
-
-    def lengthen(index: int) -> None:
-        activity = document.project.activities[index]
-        first = replace(activity.modes[0], duration=activity.modes[0].duration + 7)
-        changed = replace(activity, modes=(first, *activity.modes[1:]))
-        document.edit("Lengthen", edits.update(document.project, changed))
-
-    slowest_edit = slowest_undo = 0.0
-    for tab in ("dates", "activities", "network"):
-        window.workspace.reveal(tab)
+    """For each kind of edit, and for undoing any, the median with the slowest views in front."""
+    document, slowest = window.document, defaultdict[str, float](float)
+    kinds = _kinds_of_edit(window)
+    for views in _VIEWS_IN_FRONT:
+        for view in views:
+            window.workspace.reveal(view)
         document.reveal(document.project.activities[0].id)
         _settle()
-        edited = [_timed(lambda: lengthen(0)) for _ in range(_EDITS)]
-        undone = [_timed(document.undo_stack.undo) for _ in range(_EDITS)]
-        slowest_edit = max(slowest_edit, median(edited))
-        slowest_undo = max(slowest_undo, median(undone))
-    return {"edit_ms": round(slowest_edit * 1000), "undo_ms": round(slowest_undo * 1000)}
+        for kind, edit in kinds.items():
+            edited = [_timed(partial(edit, number)) for number in range(_EDITS)]
+            undone = [_timed(document.undo_stack.undo) for _ in range(_EDITS)]
+            slowest[kind] = max(slowest[kind], median(edited))
+            slowest["undo"] = max(slowest["undo"], median(undone))
+    return {f"{kind}_ms": round(seconds * 1000) for kind, seconds in slowest.items()}
+
+
+def _kinds_of_edit(window: MainWindow) -> dict[str, Callable[[int], object]]:
+    """Each takes a count from 0, and makes a different edit near the start for each."""
+    document, canvas = window.document, window.workspace.view("network").commands
+    project = document.project
+    ids = [project.activities[index].id for index in project.order]
+
+    def type_in(key: str, texts: Sequence[str], number: int) -> None:
+        change = Change(project.index[ids[_EDITS + number]], Column(key, key), texts[number])
+        document.edit("Type", apply_changes(document.project, [change])[0])
+
+    return {
+        "duration": partial(type_in, "duration 1", ["99"] * _EDITS),
+        "predecessors": partial(type_in, "predecessors", [f"{each}SS+99" for each in ids]),
+        "rename": lambda number: canvas.rename(ids[number], "Renamed"),
+        "link": lambda number: canvas.link(Link(ids[number], ids[_EDITS], "SS", 99)),
+        "unlink": lambda number: canvas.remove_links([project.links[number]]),
+        "add": lambda number: canvas.add((0, 0), after=ids[number]),
+        "remove": lambda number: canvas.remove([ids[number + 1]]),
+        "move": lambda number: canvas.move([ids[number]], 32, 32),
+    }
 
 
 def _scroll(window: MainWindow) -> dict[str, object]:
@@ -145,7 +172,7 @@ def _wait(seconds: float, is_done: Callable[[], bool] = bool) -> None:
 
 
 def _peak_megabytes(process: int | None) -> int:
-    """0 on a system that does not tell."""
+    """Of another process. 0 on a system that does not tell."""
     with suppress(OSError):
         if found := re.search(r"VmHWM:\s*(\d+)", Path(f"/proc/{process}/status").read_text()):
             return int(found[1]) // 1024

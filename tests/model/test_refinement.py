@@ -4,14 +4,22 @@ from decimal import Decimal
 
 import pytest
 
-from crashdesk.model import Calendar, Clock, CrashdeskError, Link, edits
+from crashdesk.model import Calendar, Clock, CrashdeskError, Link, Question, edits
 from crashdesk.model.calendar import OFFICE_HOURS
 from crashdesk.model.refinement import refine_period, work_periods
-from crashdesk.schedule import Schedule
+from crashdesk.reports.analysis import scenario_of
+from crashdesk.schedule import Network, Plan, Schedule, Share
 
 
 def dates(project):
     return [(row.start_date, row.finish_date) for row in Schedule.baseline(project).activities]
+
+
+def test_the_crews_of_a_scenario_move_with_its_activities(diamond):
+    plan = Plan((0,) * 4, (0, 4, 4, 10), ((), (Share("Welder", "weld", 4),), (), ()))
+    kept = scenario_of("Kept", Schedule(Network(diamond), plan), Question(), False)
+    (scaled,) = refine_period(replace(diamond, scenarios=(kept,)), [Decimal("2.5")]).scenarios
+    assert scaled.activities[1].crew == (("Welder", "weld", 32),)
 
 
 def test_whole_durations_leave_the_project_alone(diamond):

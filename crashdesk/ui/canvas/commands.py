@@ -89,7 +89,7 @@ class Commands:
     def lay_out(self) -> None:
         positions = automatic(self._project)
         if positions != self._positions:
-            self._apply("Lay out the network", replace(self._project, positions=positions))
+            self._apply("Lay out the network", self._project.placed(positions))
 
     def excerpt(self, ids: Sequence[str]) -> Project:
         return clipboard.excerpt(self._project, ids, self._positions)

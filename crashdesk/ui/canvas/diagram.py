@@ -37,9 +37,8 @@ class Diagram:
         flat = chain.from_iterable(map(positions.__getitem__, index))
         corners = np.fromiter(flat, np.float64, 2 * len(index)).reshape(-1, 2)
         self.project, self.positions = project, positions
-        if project.links != before.links or (index is not before.index and index != before.index):
-            self.sources = np.array([index[link.predecessor] for link in project.links], np.intp)
-            self.targets = np.array([index[link.successor] for link in project.links], np.intp)
+        if project.link_ends != before.link_ends:
+            self.sources, self.targets = (np.array(ends, np.intp) for ends in project.link_ends)
         elif np.array_equal(corners, self.corners):
             return
         self.corners = corners

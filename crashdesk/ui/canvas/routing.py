@@ -59,14 +59,18 @@ class Router:
 
     def __init__(self) -> None:
         self._lefts = self._tops = np.zeros(0)
+        self._corners = np.zeros((0, 2))
         self._short_links = np.zeros((0, 4))
         self._routes: dict[Ends, Route] = {}
         self._lanes: defaultdict[int, list[tuple[float, float]]] = defaultdict(list)
 
     def update(self, corners: NDArray[np.float64], links: NDArray[np.float64]) -> None:
         """``corners`` has a row for each node, and ``links`` the ends of each link."""
-        changed = np.setxor1d(self._lefts + 1j * self._tops, corners[:, 0] + 1j * corners[:, 1])
-        self._lefts, self._tops = corners[np.argsort(corners[:, 0])].T.copy()
+        changed = np.zeros(0, np.complex128)
+        if not np.array_equal(corners, self._corners):
+            changed = _moved(self._corners, corners)
+            self._corners = corners
+            self._lefts, self._tops = corners[np.argsort(corners[:, 0])].T.copy()
         is_short = np.abs(links[:, 2] - links[:, 0]) < _SHORT
         self._short_links = links[is_short & (len(links) <= SMALL_NETWORK)]
         if not self._routes:
@@ -179,6 +183,17 @@ class Router:
         entering, leaving = np.where(lefts <= x1, y1, lanes), np.where(rights >= x2, y2, lanes)
         counts: list[int] = ((entering - befores) * (leaving - afters) < 0).sum(axis=1).tolist()
         return counts
+
+
+def _moved(before: NDArray[np.float64], after: NDArray[np.float64]) -> NDArray[np.complex128]:
+    """The corners that only one of the two has, as complex numbers."""
+    old, new = (corners[:, 0] + 1j * corners[:, 1] for corners in (before, after))
+    # Sorting them all is slow, and an edit mostly leaves both ends of the list as they were.
+    for _ in range(2):
+        shared = min(len(old), len(new))
+        same = int(np.append(old[:shared] != new[:shared], True).argmax())
+        old, new = old[same:][::-1], new[same:][::-1]
+    return np.setxor1d(old, new)
 
 
 def _fingerprints(ends: NDArray[np.float64]) -> NDArray[np.float64]:

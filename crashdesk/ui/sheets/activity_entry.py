@@ -149,12 +149,11 @@ class _Batch:
         project = self.project
         while wanted:
             edited = {project.activities[change.place].id for change in wanted}
-            new = dict.fromkeys(link for links in wanted.values() for link in links)
-            kept = (link for link in project.links if link.successor not in edited or link in new)
-            links = tuple(dict.fromkeys(kept) | new)
+            links = [link for each in wanted.values() for link in each]
             try:
-                self.project = replace(project, links=links)
+                self.project = edits.set_predecessors(project, edited, links)
             except CycleError:
+                links += (link for link in project.links if link.successor not in edited)
                 self._refuse_loops(wanted, [(link.predecessor, link.successor) for link in links])
             else:
                 return

@@ -5,6 +5,7 @@ import pytest
 from PySide6.QtCore import QPointF
 
 from crashdesk.model import Activity, Link, Mode, Project, edits
+from crashdesk.model.renaming import change_ids
 from crashdesk.ui.canvas.diagram import Diagram
 from crashdesk.ui.canvas.layering import layered
 from crashdesk.ui.canvas.placement import Placement, automatic
@@ -90,7 +91,7 @@ def test_newcomers_move_and_cover_nothing(qapp, added):
 def test_an_activity_keeps_its_place_under_a_new_id(diamond):
     placement = Placement()
     before = placement.positions(diamond)
-    assert placement.positions(edits.change_id(diamond, "A", "Z"))["Z"] == before["A"]
+    assert placement.positions(change_ids(diamond, {"A": "Z"}))["Z"] == before["A"]
 
 
 def test_an_empty_project_has_an_empty_layout():
