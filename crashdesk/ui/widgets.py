@@ -60,6 +60,9 @@ class ElidedLabel(QLabel):
         super().setText(" ".join(words.splitlines()))
         self.setToolTip(text.tooltip(words) if words else "")
 
+    def sizeHint(self) -> QSize:
+        return super().sizeHint() + QSize(2, 0)  # Eliding rounds the other way.
+
     def minimumSizeHint(self) -> QSize:
         return QSize(10, self.fontMetrics().height())
 
@@ -86,8 +89,8 @@ class Advice(QLabel):
 class Panel(QWidget):
     """A view that calls ``refresh`` once after any burst of ``signals``, and only while seen."""
 
-    def __init__(self, *signals: SignalInstance) -> None:
-        super().__init__()
+    def __init__(self, *signals: SignalInstance, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
         self._soon = QTimer(self, singleShot=True, interval=0)
         self._soon.timeout.connect(self.refresh)
         for signal in signals:

@@ -22,8 +22,10 @@ from crashdesk.ui.wording import amount
 #: Past this many activities and periods, the four models are worked out in the background.
 _MOST_WORK_AT_ONCE = 2_000
 _POLL_MS = 30
+#: A thread would slow the painting of the edit, and the next edit, so it waits for a pause.
+_PAUSE_MS = 120
 #: The chart of the project before an edit stays this long, rather than flicker.
-_GRACE_MS = 200
+_GRACE_MS = 300
 _COLUMNS = (
     Column("label", "Payments arrive", 14, is_editable=False, stretches=True),
     Column("npv", "NPV", 9, "number", is_editable=False, tip="Net present value of this schedule"),
@@ -50,20 +52,19 @@ class CashFlowView(GridPanel):
         self._waited = QElapsedTimer()
         self._poll = QTimer(self, interval=_POLL_MS)
         self._poll.timeout.connect(self._collect)
+        self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
+        self._pause.timeout.connect(self._work_in_the_background)
         document.replaced.connect(self.fit)
 
     def refresh(self) -> None:
         schedule = self.document.schedule
-        if self._pending:
+        if self._pending or (self.sheet.models and schedule is self._schedule):
             return
         if schedule.network.size + schedule.duration <= _MOST_WORK_AT_ONCE:
+            self._pause.stop()
             self._show(schedule, _models_of(schedule))
             return
-        worker = ThreadPoolExecutor(1, "cash-flow")
-        self._pending = schedule, worker.submit(_models_of, schedule)
-        worker.shutdown(wait=False)
-        self._poll.start()
-        self._waited.start()
+        self._pause.start()
         if not self.sheet.models:
             self._say_busy()
 
@@ -96,6 +97,13 @@ class CashFlowView(GridPanel):
         self._pages.addWidget(self.empty)
         self._pages.addWidget(page)
 
+    def _work_in_the_background(self) -> None:
+        schedule, worker = self.document.schedule, ThreadPoolExecutor(1, "cash-flow")
+        self._pending = schedule, worker.submit(_models_of, schedule)
+        worker.shutdown(wait=False)
+        self._poll.start()
+        self._waited.start()
+
     def _collect(self) -> None:
         if self._pending and self._pending[1].done():
             (schedule, future), self._pending = self._pending, None
@@ -103,7 +111,7 @@ class CashFlowView(GridPanel):
             if schedule.project is self.document.project:
                 self._show(schedule, future.result())
             if schedule is not self.document.schedule:
-                self.refresh_when_seen()
+                self.refresh_soon()
         elif self._schedule.project is not self.document.project and self._waited.hasExpired(
             _GRACE_MS
         ):

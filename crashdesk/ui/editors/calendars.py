@@ -36,7 +36,7 @@ _GRAIN_NOTES = {
 
 class CalendarsDialog(Editor):
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
-        super().__init__(document, "Calendars", "Change calendars", parent)
+        super().__init__(document, "Calendars and Shifts", "Change calendars", parent)
         clock = document.project.clock
         self.has_start = QCheckBox("The project &starts on")
         self.has_start.setChecked(clock.start is not None)

@@ -23,7 +23,7 @@ _GROUP_KEY = "group:"
 
 class GroupsDialog(Editor):
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
-        super().__init__(document, "Continuity groups", "Change groups", parent)
+        super().__init__(document, "Continuity Groups", "Change groups", parent)
         groups, members = _GroupSheet(self.draft), _MemberSheet(self.draft, has_outline=False)
         self.groups, self.members = Grid(groups, self), ListingGrid(members, self)
         self.groups.setAccessibleName("Groups")

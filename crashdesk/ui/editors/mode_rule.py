@@ -33,7 +33,7 @@ _MOST_MODES_PREVIEWED = 12
 
 class ModeRuleDialog(Editor):
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
-        super().__init__(document, "Make modes", "Make modes", parent)
+        super().__init__(document, "Add Modes by Rule", "Add modes", parent)
         project = document.project
         self.scope = QComboBox()
         self.scope.setAccessibleName("Apply to")
@@ -137,8 +137,11 @@ class ModeRuleDialog(Editor):
         before = after = self.draft.project
         ids, summary = self._ids(), ""
         with self.reporting():
-            after = self.outcome()
-            summary = _summary(before, after, ids)
+            if self.tabs.currentIndex() and not all(map(QLineEdit.text, self.figures.values())):
+                summary = "Fill in the four figures to see the modes."
+            else:
+                after = self.outcome()
+                summary = _summary(before, after, ids)
         self.preview.show(after, ids)
         self.summary.say(summary)
 
@@ -187,7 +190,8 @@ class _Preview(Sheet):
         return [mode for mode in self._after.activity(activity_id).modes[1:] if mode not in old]
 
     def _figures(self, mode: Mode) -> str:
-        return f"{words.work(self._timeline, mode.duration)}, {words.money(mode.cost)}"
+        cost = words.money(mode.cost, self._after.currency)
+        return f"{words.work(self._timeline, mode.duration)}, {cost}"
 
 
 def _step(row: Sequence[str]) -> Step:

@@ -44,7 +44,7 @@ def units_in_a_year(timeline: Timeline) -> Decimal:
 
 class PaymentsDialog(Editor):
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
-        super().__init__(document, "Payments and discounting", "Change payments", parent)
+        super().__init__(document, "Payments and Discounting", "Change payments", parent)
         finance, self._unit = document.project.finance, document.project.clock.user_unit
         self._in_a_year = units_in_a_year(document.schedule.network.timeline)
         self.model = QComboBox()

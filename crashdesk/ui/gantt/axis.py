@@ -11,6 +11,7 @@ from PySide6.QtGui import QPainter
 from crashdesk.model import CrashdeskError
 from crashdesk.model.limits import MAX_CALENDAR_YEARS
 from crashdesk.schedule import Timeline
+from crashdesk.schedule.pattern import Run, WorkPattern
 from crashdesk.ui.canvas.drawing import faded
 from crashdesk.ui.gantt.ticks import Tick, dated_ticks, numbered_ticks
 from crashdesk.ui.theme import look
@@ -22,6 +23,7 @@ _YEARS = 200, 9000
 _WIDEST_DAY = 24 * 64
 _WIDEST_PERIOD = 240
 _LEAST_SHADED_DAY = 3
+_LEAST_REST = 2.5
 _LEAST_DAY_WITH_HOURS = 90
 _SHIFTS_IN_A_WEEK, _WEEKEND_SHIFTS = 14, 4
 
@@ -82,6 +84,23 @@ class TimeAxis:
         before = self.timeline.periods_until(self.moment_at(place))
         return min((before, before + 1), key=lambda each: abs(self.finish_place(each) - place))
 
+    def runs(
+        self, pattern: WorkPattern | None, start: int, finish: int, left: float, right: float
+    ) -> list[Run]:
+        """The stretches of work to draw between two x. Rests too narrow to see are left out."""
+        if pattern is None or start == finish:
+            return [(start, finish)]
+        first, last = max(self.start_x(start), left), min(self.finish_x(finish), right)
+        if first >= last:
+            return [(start, finish)]
+        near = max(start, self.finish_near(first) - 1), min(finish, self.finish_near(last) + 1)
+        least = _LEAST_REST * self.timeline.periods_per_unit / self.scale
+        merged: list[Run] = []
+        for run in pattern.runs(*near):
+            is_close = merged and run[0] - merged[-1][1] < least
+            merged.append((merged.pop()[0], run[1]) if is_close else run)
+        return merged
+
     def paint_background(self, painter: QPainter, area: QRectF) -> None:
         """Shade non-working time, and rule a line down from each tick."""
         # Narrow stripes would dazzle.
@@ -116,8 +135,11 @@ class TimeAxis:
                     margin = 1 if tier else 6
                     cell = QRectF(left + margin, top, right - left - margin, height)
                 width = metrics.horizontalAdvance(label)
-                is_part_of_a_day = self.timeline.has_dates and last - first < 1
-                indent = 0 if not tier else 3 if is_part_of_a_day else (cell.width() - width) / 2
+                # "06:00" and the "2025" of five years name where their cell begins.
+                names_its_start = self.timeline.has_dates and not 1 <= last - first <= 366
+                indent = 0 if not tier else 3 if names_its_start else (cell.width() - width) / 2
+                if tier and names_its_start and self.x(first) < area.left():
+                    continue
                 words = QRectF(cell.left() + indent, cell.top() + 2, width, height - 4)
                 if width <= cell.width() and not any(map(words.intersects, taken)):
                     painter.setPen(theme.muted if tier else theme.text)

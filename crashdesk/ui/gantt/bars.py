@@ -15,7 +15,6 @@ _HEIGHT = 12
 _DIAMOND = 6.5
 _STUB = 6
 _LEAST_FLOAT_UNDER_A_LABEL = 90
-_LEAST_REST = 2.5
 
 
 def draw_bar(painter: QPainter, box: QRectF, colour: QColor, *, is_critical: bool = False) -> None:
@@ -166,33 +165,17 @@ class Bars:
                 now = content.axis.start_place(0)
                 draw_hollow(painter, self._box(span, middle, _HEIGHT - 4), theme.good)
                 draw_bar(painter, self._box((span[0], now), middle, _HEIGHT - 4), theme.good)
-            runs = self._runs(index, remaining)
-            if len(runs) != 1:
+            runs = self._runs(index)
+            if runs != [remaining]:
                 draw_hollow(painter, self._box(remaining, middle), colour)
             for run in runs:
                 draw_bar(painter, self._box(run, middle), colour, is_critical=is_critical)
 
-    def _runs(self, index: int, whole: Span) -> list[Span]:
-        """The stretches in which an activity is at work, if its rests are wide enough to see."""
-        content = self._content
-        schedule, axis = content.schedule, content.axis
-        pattern = schedule.network.patterns[index]
-        start, finish = schedule.starts[index], schedule.finishes[index]
-        if pattern is None or start == finish:
-            return [whole]
-        first, last = max(axis.x(whole[0]), self._left), min(axis.x(whole[1]), self._right)
-        if first >= last:
-            return [whole]
-        near = max(start, axis.finish_near(first) - 1), min(finish, axis.finish_near(last) + 1)
-        runs = pattern.runs(*near)
-        least = _LEAST_REST * content.timeline.periods_per_unit / axis.scale
-        merged: list[tuple[int, int]] = []
-        for run in runs:
-            is_close = merged and run[0] - merged[-1][1] < least
-            merged.append((merged.pop()[0], run[1]) if is_close else run)
-        if len(merged) == 1 and merged[0] == (start, finish):
-            return [whole]
-        return [content.between(*run) for run in merged]
+    def _runs(self, index: int) -> list[Span]:
+        content, schedule = self._content, self._content.schedule
+        times = schedule.starts[index], schedule.finishes[index]
+        runs = content.axis.runs(schedule.network.patterns[index], *times, self._left, self._right)
+        return [content.between(*run) for run in runs]
 
     def _paint_baseline(self, span: Span, middle: float) -> None:
         level = middle - _HEIGHT / 2 - 4

@@ -3,44 +3,30 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QLabel, QSizePolicy, QToolButton, QWidget
 
 from crashdesk.ui import text as words
 from crashdesk.ui.document import Document
 from crashdesk.ui.icons import icon
 from crashdesk.ui.sheets.grid import Grid
+from crashdesk.ui.widgets import Panel
 
 _LONGEST_NOTE = 320
 
 
-class Panel(QWidget):
-    """A view that ``refresh``es when the document changes, but not while it is hidden."""
+class DocumentPanel(Panel):
+    """It refreshes at once when the document changes, as its rows must match the selection's."""
 
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
-        super().__init__(parent)
+        super().__init__(document.changed, parent=parent)
         self.document = document
-        self._is_stale = True
-        document.changed.connect(self.refresh_when_seen)
 
-    def refresh(self) -> None:
-        raise NotImplementedError
-
-    def refresh_when_seen(self) -> None:
-        self._is_stale = True
+    def refresh_soon(self) -> None:
         if self.isVisible():
-            self.catch_up()
-
-    def catch_up(self) -> None:
-        if self._is_stale:
-            self._is_stale = False
             self.refresh()
 
-    def showEvent(self, event: QShowEvent) -> None:
-        self.catch_up()
 
-
-class GridPanel(Panel):
+class GridPanel(DocumentPanel):
     """A panel around one ``grid``, which takes the window's Edit commands."""
 
     grid: Grid
@@ -57,7 +43,7 @@ class EditableGridPanel(GridPanel):
         self.grid.cut()
 
     def paste(self) -> None:
-        self.catch_up()
+        self.refresh()
         self.grid.paste()
 
     def delete_selected(self) -> None:

@@ -10,6 +10,7 @@ from crashdesk.schedule.staffing import Duty, Utilisation, roster, utilisation, 
 from crashdesk.ui import text as words
 from crashdesk.ui.document import Document
 from crashdesk.ui.gantt.axis import HEADER_HEIGHT
+from crashdesk.ui.gantt.bars import draw_hollow
 from crashdesk.ui.gantt.chart import ROW_HEIGHT, TimeChart
 from crashdesk.ui.theme import look
 
@@ -167,11 +168,18 @@ class RosterChart(TimeChart):
             painter.fillRect(bar.adjusted(0, 0, -1, 0), theme.text if is_selected else theme.bar)
             return
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        pattern, body = self.schedule.network.patterns[duty.activity], self.body
+        runs = self.axis.runs(pattern, duty.start, duty.finish, body.left(), body.right())
+        pieces = [self.bar(row, *run) for run in runs]
+        if pieces != [bar]:
+            draw_hollow(painter, bar.adjusted(0, 6, -1, -6), theme.bar)
         painter.setPen(QPen(theme.text, 1.5) if is_selected else QPen(theme.bar, 1))
         painter.setBrush(theme.accent if is_selected else theme.accent_soft)
-        painter.drawRoundedRect(bar.adjusted(0.5, 0.5, -1.5, -0.5), 3, 3)
+        for piece in pieces:
+            painter.drawRoundedRect(piece.adjusted(0.5, 0.5, -1.5, -0.5), 3, 3)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
-        room = (bar & self.body).adjusted(4, 0, -4, 0)
+        widest = max((piece & body for piece in pieces), key=QRectF.width, default=QRectF())
+        room = widest.adjusted(4, 0, -4, 0)
         width = painter.fontMetrics().horizontalAdvance
         text = f"{activity.label} · {duty.skill}"
         if room.width() < _LEAST_NAMED:

@@ -7,11 +7,11 @@ from PySide6.QtWidgets import QStackedLayout, QWidget
 from crashdesk.schedule.staffing import why_waiting
 from crashdesk.ui import widgets
 from crashdesk.ui.document import Document
-from crashdesk.ui.sheets.panel import Note, Panel
+from crashdesk.ui.sheets.panel import DocumentPanel, Note
 from crashdesk.ui.staff.roster_chart import RosterChart
 
 
-class RosterView(Panel):
+class RosterView(DocumentPanel):
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         super().__init__(document, parent)
         page = QWidget()
@@ -30,7 +30,7 @@ class RosterView(Panel):
         self._pages = QStackedLayout(self)
         self._pages.addWidget(self.empty)
         self._pages.addWidget(page)
-        document.selection_changed.connect(self.refresh_when_seen)
+        document.selection_changed.connect(self.refresh_soon)
         document.replaced.connect(self.fit)
 
     def refresh(self) -> None:

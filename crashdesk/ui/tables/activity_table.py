@@ -61,7 +61,7 @@ class ActivityTable(EditableGridPanel):
         self.sheet.catch_up()
 
     def add_activity(self) -> None:
-        self.catch_up()
+        self.refresh()
         self.grid.finish_editing()
         self.grid.start_editing(len(self.sheet.rows), _NAME_PLACE)
 

@@ -57,7 +57,7 @@ class ModePanel(EditableGridPanel):
         self.sheet.refreshed.connect(self._update_buttons)
         self.sheet.noted.connect(self._update_buttons)
         document.replaced.connect(self._start_afresh)
-        document.selection_changed.connect(self.refresh_when_seen)
+        document.selection_changed.connect(self.refresh_soon)
 
     def refresh(self) -> None:
         sheet, selection = self.sheet, self.document.selection

@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 from PySide6.QtCore import Qt
 
-from crashdesk.model import Mode, Person, edits
+from crashdesk.model import Clock, Mode, Person, edits
 from crashdesk.schedule import Plan, Share
 from crashdesk.ui.staff import RosterView, SkillMatrix
 from crashdesk.ui.theme import look
@@ -77,6 +77,17 @@ def test_a_list_or_a_matrix_is_pasted(staffed, matrix, table):
         "Rigger": {"lift", "weld"},
     }
     assert staffed.undo_stack.count() == 1
+
+
+def test_the_roster_leaves_a_rest_unfilled(qtbot, staffed):
+    project = replace(staffed.project, clock=Clock(period="shift"))
+    staffed.open(edits.update(project, replace(project.activity("B"), calendar="day")))
+    view = shown(qtbot, RosterView(staffed), (800, 240))
+    staffed.show(Plan((0,) * 4, (0, 4, 4, 19), ((), (Share("Welder", "weld", 4),), (), ())))
+    picture = view.chart.viewport().grab().toImage()
+    day, night = (view.chart.bar(0, time, time + 1) for time in (6, 7))
+    colours = [picture.pixelColor(int(at.center().x()), int(at.top()) + 2) for at in (day, night)]
+    assert colours[0] == look.theme.accent_soft != colours[1]
 
 
 def test_crews_can_start_apart(staffed, matrix):
