@@ -13,7 +13,10 @@ Keys = str | QKeySequence.StandardKey
 
 @dataclass(frozen=True)
 class Command:
-    """``when`` says whether it is enabled, and ``ticked`` makes it a check item."""
+    """``when`` says whether it is enabled, and ``ticked`` makes it a check item.
+
+    ``view_keys`` are shown as its shortcut, but it is the focused view that listens for them.
+    """
 
     id: str
     text: str
@@ -21,6 +24,7 @@ class Command:
     keys: Sequence[Keys] = ()
     _: KW_ONLY
     icon: str = ""
+    view_keys: str = ""
     when: Callable[[], object] | None = None
     ticked: Callable[[], bool] | None = None
 
@@ -55,8 +59,7 @@ class Actions:
     def shortcuts(self) -> Iterator[tuple[str, str, str]]:
         """(menu, command, keys) for each command that has a shortcut."""
         for command, action in self._made.values():
-            keys = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
-            if keys:
+            if keys := _shown_keys(command, action):
                 yield _plain(self._menu_titles[command.id]), _plain(command.text), keys
 
     def _build(self, made: QMenu, menu: Menu, top_title: str) -> None:
@@ -86,7 +89,9 @@ class Actions:
             # The same keys twice would be ambiguous, and then neither works.
             sequences += [each for each in bound if each not in sequences]
         action.setShortcuts(sequences)
-        shortcut = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
+        shortcut = _shown_keys(command, action)
+        if command.view_keys:
+            action.setText(f"{command.text}\t{shortcut}")
         action.setToolTip(_plain(command.text) + (f" ({shortcut})" if shortcut else ""))
         action.setCheckable(command.ticked is not None)
         if command.icon:
@@ -94,6 +99,11 @@ class Actions:
         action.triggered.connect(run)
         self._made[command.id] = command, action
         return action
+
+
+def _shown_keys(command: Command, action: QAction) -> str:
+    keys = QKeySequence(command.view_keys) if command.view_keys else action.shortcut()
+    return keys.toString(QKeySequence.SequenceFormat.NativeText)
 
 
 def _plain(title: str) -> str:

@@ -48,6 +48,14 @@ class Copy:
     def written(self) -> datetime:
         return datetime.fromtimestamp(self.path.stat().st_mtime)
 
+    @property
+    def is_older_than_origin(self) -> bool:
+        with suppress(OSError):
+            return (origin := self.origin) is not None and (
+                origin.stat().st_mtime > self.path.stat().st_mtime
+            )
+        return False
+
     def read(self) -> Project:
         try:
             return native.loads(self.path.read_text("utf-8"))

@@ -1,7 +1,7 @@
 """Fields for amounts, durations and dates, read as the user's locale writes them."""
 
 import re
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 from decimal import Decimal
 
 from PySide6.QtCore import QDate, QEvent, QLocale, Qt
@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QCalendarWidget, QLineEdit, QMenu, QWidgetAction
 
 from crashdesk.model import CrashdeskError, Moment
 from crashdesk.model.values import moment
+from crashdesk.schedule import Schedule
 from crashdesk.ui import text
 from crashdesk.ui.icons import icon
 
@@ -57,6 +58,30 @@ def read_moment(typed: str, what: str, unit: str) -> Moment | None:
             f"{what} must be a number of {unit}s, or a date such as "
             f"{text.day(date(2027, 3, 31))}, not {typed!r}."
         ) from None
+
+
+def read_deadline(typed: str, baseline: Schedule) -> Moment | None:
+    """A moment, or the time to win back from the baseline: "-10", "3 weeks sooner"."""
+    timeline, unit = baseline.network.timeline, baseline.project.clock.user_unit
+    words = typed.strip().lower()
+    sooner = re.fullmatch(r"[-−](.+)", words) or re.fullmatch(r"(.+)(?:sooner|earlier)", words)
+    if not sooner:
+        return read_moment(typed, "The deadline", unit)
+    length = timeline.in_units(baseline.duration)
+    weeks = re.fullmatch(r"\s*(\d{1,4})\s*w(?:ee)?k?s?\s*", sooner[1])
+    if weeks and timeline.has_dates:
+        end = timeline.finish_date(baseline.duration).date()
+        if int(weeks[1]) * 7 < (end - timeline.start_date(0).date()).days:
+            return end - timedelta(weeks=int(weeks[1]))
+    elif weeks and unit != "week":
+        raise CrashdeskError(f"The project has no start date, so give the time in {unit}s.")
+    else:
+        gain = read_number(weeks[1] if weeks else sooner[1], "The time to win back", unit) or 0
+        if 0 <= gain < length:
+            return length - gain
+    raise CrashdeskError(
+        f"{typed.strip()!r} cannot be won back: the project takes {text.count(length, unit)}."
+    )
 
 
 def written(value: Moment | None) -> str:

@@ -1,5 +1,6 @@
 """Opening and saving. Nothing that is open is given up until its successor has been read."""
 
+import os
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
@@ -7,17 +8,19 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QMenu, QWidget
 
 from crashdesk import formats
 from crashdesk.bundled import SAMPLES
 from crashdesk.formats.native import EXTENSION
 from crashdesk.model import CrashdeskError, Project
-from crashdesk.ui import preferences, text
+from crashdesk.ui import preferences, text, wording
 from crashdesk.ui.autosave import Autosave, Copy, left_behind
+from crashdesk.ui.disk_watch import DiskWatch
 from crashdesk.ui.document import Document
 from crashdesk.ui.notices import Notices, ask, tell
+from crashdesk.ui.waiting import wait_cursor, wait_for
 
 _TABLES = "*.csv *.tsv *.txt *.xlsx"
 _TABLE_FILTER = f"Tables ({_TABLES});;All files (*)"
@@ -25,7 +28,6 @@ _OPEN_FILTER = (
     f"Projects and tables (*{EXTENSION} {_TABLES} *.xer *.xml);;crashdesk projects (*{EXTENSION});;"
     f"Primavera P6 (*.xer);;MS Project XML (*.xml);;{_TABLE_FILTER}"
 )
-_MS_BETWEEN_CHECKS = 2000
 
 
 class Files(QObject):
@@ -41,12 +43,10 @@ class Files(QObject):
         self._document, self._notices, self._window = document, notices, window
         self.autosave = Autosave(document, self)
         self.autosave.failed.connect(self._warn_of_autosave)
-        self._stamp: object = None
-        self._warned_of: object = None
+        self.disk = DiskWatch(self)
+        self.disk.changed.connect(self._offer_reload)
+        self.disk.vanished.connect(self._warn_of_loss)
         self._offered: Copy | None = None
-        self._watch = QTimer(self, interval=_MS_BETWEEN_CHECKS)
-        self._watch.timeout.connect(self.check_disk)
-        self._watch.start()
 
     @property
     def title(self) -> str:
@@ -60,7 +60,8 @@ class Files(QObject):
     def suggestion(self, ending: str) -> Path:
         """A name for a file that is made from this project."""
         path = self._document.path
-        folder = path.parent if path and not self.is_sample else preferences.last_folder()
+        is_usable = path and not self.is_sample and os.access(path.parent, os.W_OK)
+        folder = path.parent if path and is_usable else preferences.last_folder()
         safe = "".join(each if each.isalnum() or each in " -_" else "-" for each in self.title)
         return folder / f"{path.stem if path else safe[:80]}{ending}"
 
@@ -98,13 +99,13 @@ class Files(QObject):
     def adopt(
         self, project: Project, path: Path | None = None, *, is_unsaved: bool = False
     ) -> None:
-        self._document.open(project, path)
-        if is_unsaved:
-            self._document.undo_stack.resetClean()
-        self._note_disk()
-        for topic in ("read", "next"):
-            self._notices.withdraw(topic)
-        self.opened.emit()
+        with wait_cursor():
+            self._document.open(project, path)
+            if is_unsaved:
+                self._document.undo_stack.resetClean()
+            self._note_disk()
+            self._notices.withdraw("read")
+            self.opened.emit()
 
     def may_leave(self) -> bool:
         """Whether the open project is saved, or the user gives it up."""
@@ -119,7 +120,7 @@ class Files(QObject):
         path = self._document.path
         if path is None or path.suffix.lower() != EXTENSION or self.is_sample:
             return self.save_as()
-        if _stamp(path) not in (self._stamp, None):
+        if self.disk.has_changed:
             question = f"Another program has changed {path.name} since it was opened here."
             choice = ask(self._window, question, "Save As…", "Overwrite")
             if choice != "Overwrite":
@@ -132,10 +133,11 @@ class Files(QObject):
         return path is not None and self.save_to(path)
 
     def save_to(self, path: Path) -> bool:
+        save = partial(formats.save, self._document.project, path)
         try:
-            formats.save(self._document.project, path)
+            wait_for(self._window, f"Saving {path.name}…", save)
         except CrashdeskError as error:
-            tell(self._window, str(error))
+            self._refuse(error)
             return False
         self._document.path = path.absolute()
         self._document.undo_stack.setClean()
@@ -153,9 +155,9 @@ class Files(QObject):
                     return
                 self._document.edit(f"Merge modes from {path.name}", reading.project)
             except CrashdeskError as error:
-                tell(self._window, str(error))
+                self._refuse(error)
             else:
-                self._notices.post_list("read", f"{path.name}:", reading.warnings)
+                self._post_warnings(f"{path.name}:", reading)
                 self._document.hinted.emit(f"Merged the modes of {path.name}")
 
     def load_staff(self) -> None:
@@ -165,7 +167,7 @@ class Files(QObject):
                 project = replace(self._document.project, people=people)
                 self._document.edit(f"Load staff from {path.name}", project)
             except CrashdeskError as error:
-                tell(self._window, str(error))
+                self._refuse(error)
             else:
                 self._document.hinted.emit(f"Loaded {text.count(len(people), 'person', 'people')}")
 
@@ -184,19 +186,6 @@ class Files(QObject):
             menu.addSeparator()
             menu.addAction("Clear the List", partial(preferences.remember, "recent", []))
 
-    def check_disk(self) -> None:
-        path = self._document.path
-        if path is None or (stamp := _stamp(path)) in (self._stamp, self._warned_of or self._stamp):
-            return
-        self._warned_of = stamp
-        if stamp is None:
-            self._stamp = None
-            self._notices.post("disk", f"{path.name} was moved or deleted. Save to keep it.")
-            self._document.undo_stack.resetClean()
-        else:
-            message = f"Another program has changed {path.name}."
-            self._notices.post("disk", message, {"Reload": partial(self.open, path)})
-
     def offer_recovery(self) -> None:
         copy = self._offered = left_behind()
         if copy is not None:
@@ -209,7 +198,7 @@ class Files(QObject):
             )
 
     def shut(self) -> None:
-        self._watch.stop()
+        self.disk.follow(None)
         self.autosave.close()
         if self._offered:
             self._offered.release()
@@ -230,9 +219,8 @@ class Files(QObject):
                 str(error),
             )
         else:
-            stamp = _stamp(copy.origin) if copy.origin else None
-            if stamp and stamp[0] / 1e9 > copy.written.timestamp():
-                self._stamp = "older than the file"
+            if copy.is_older_than_origin:
+                self.disk.disown()
             self.autosave.flush()
         self._discard(copy)
 
@@ -240,18 +228,18 @@ class Files(QObject):
         copy.discard()
         self.offer_recovery()
 
-    def _take(self, read: Callable[[], Any], path: Path | None) -> bool:
+    def _take(self, read: Callable[[], formats.Reading | None], path: Path | None) -> bool:
         try:
             if (reading := read()) is None:
                 return False
             self.adopt(reading.project, path, is_unsaved=path is None)
         except CrashdeskError as error:
-            tell(self._window, str(error))
+            self._refuse(error)
             return False
         if path and not self.is_sample:
             preferences.note_recent(path)
         is_import = reading.project.source and path and path.suffix.lower() != EXTENSION
-        self._notices.post_list("read", "", reading.warnings)
+        self._post_warnings("", reading)
         if is_import:
             report = self.import_report()
             report.finished.connect(report.deleteLater)
@@ -265,9 +253,22 @@ class Files(QObject):
         return Path(name) if name else None
 
     def _note_disk(self) -> None:
-        path = self._document.path
-        self._stamp, self._warned_of = path and _stamp(path), None
+        self.disk.follow(self._document.path)
         self._notices.withdraw("disk")
+
+    def _offer_reload(self, path: Path) -> None:
+        message = f"Another program has changed {path.name}."
+        self._notices.post("disk", message, {"Reload": partial(self.open, path)})
+
+    def _warn_of_loss(self, path: Path) -> None:
+        self._notices.post("disk", f"{path.name} was moved or deleted. Save to keep it.")
+        self._document.undo_stack.resetClean()
+
+    def _post_warnings(self, lead: str, reading: formats.Reading) -> None:
+        self._notices.post_list("read", lead, list(map(wording.without_options, reading.warnings)))
+
+    def _refuse(self, error: CrashdeskError) -> None:
+        tell(self._window, wording.without_options(str(error)))
 
     def _warn_of_autosave(self, message: str) -> None:
         self._notices.post("autosave", message)
@@ -294,11 +295,3 @@ def ask_where(
 
 def _preview() -> Any:
     return import_module("crashdesk.ui.import_preview")
-
-
-def _stamp(path: Path) -> tuple[int, int] | None:
-    try:
-        status = path.stat()
-    except OSError:
-        return None
-    return status.st_mtime_ns, status.st_size

@@ -6,9 +6,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
-    QApplication,
     QComboBox,
     QDialog,
     QDialogButtonBox,
@@ -30,6 +28,7 @@ from crashdesk.schedule import Schedule
 from crashdesk.ui import text
 from crashdesk.ui.import_preview_grid import PreviewGrid
 from crashdesk.ui.theme import look
+from crashdesk.ui.waiting import wait_cursor, wait_for
 from crashdesk.ui.widgets import label
 from crashdesk.ui.wording import without_options
 
@@ -137,7 +136,7 @@ def _from_file(
 
 def _read(parent: QWidget | None, source: _Source, always: bool) -> Reading | None:
     try:
-        reading = source.read(ReadOptions())
+        reading = wait_for(parent, f"Reading {source.title}…", partial(source.read, ReadOptions()))
         if source.kind == "native" or not (always or source.may_be_misread(reading)):
             return reading
     except Doubt:
@@ -215,8 +214,7 @@ class ImportPreview(QDialog):
         self._refresh()
 
     def _refresh(self) -> None:
-        QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
-        try:
+        with wait_cursor():
             options, doubts, fault = self._read_with_guesses()
             table = self._source.table(options)
             self._show_choices(options, {doubt.option for doubt in doubts}, table)
@@ -225,8 +223,6 @@ class ImportPreview(QDialog):
             else:
                 self.grid.show_activities(self.reading.project if self.reading else Project())
             self._show_outcome(doubts, fault)
-        finally:
-            QApplication.restoreOverrideCursor()
 
     def _read_with_guesses(self) -> tuple[ReadOptions, list[Doubt], str]:
         options, doubts = self._chosen, list[Doubt]()

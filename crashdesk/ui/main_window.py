@@ -2,6 +2,7 @@
 
 import sys
 import traceback
+from functools import partial
 from importlib import import_module
 from pathlib import Path
 
@@ -12,11 +13,12 @@ from PySide6.QtWidgets import QApplication, QDialog, QLineEdit, QMainWindow, QSt
 from crashdesk.model import CrashdeskError
 from crashdesk.ui import preferences, wording
 from crashdesk.ui.actions import Actions
+from crashdesk.ui.advice import Adviser, can_fill_between, fill_between
 from crashdesk.ui.document import Document
 from crashdesk.ui.exports import PDF, Exports
 from crashdesk.ui.files import Files
 from crashdesk.ui.menus import menus
-from crashdesk.ui.notices import Notices, ask
+from crashdesk.ui.notices import Notices, ask, tell
 from crashdesk.ui.question_bar import QuestionBar
 from crashdesk.ui.solving.child import Failure
 from crashdesk.ui.solving.session import Session
@@ -24,6 +26,7 @@ from crashdesk.ui.start_page import StartPage
 from crashdesk.ui.status_line import StatusLine
 from crashdesk.ui.style import apply_look, theme_named
 from crashdesk.ui.theme import look
+from crashdesk.ui.waiting import wait_for
 from crashdesk.ui.widgets import column
 from crashdesk.ui.workspace import Workspace
 
@@ -45,6 +48,7 @@ class MainWindow(QMainWindow):
             self.session, self.files, self.workspace, self.notices, self
         )
         self.commands = Actions(self, self.menuBar(), menus(self))
+        self._adviser = Adviser(self.notices, self.commands)
         self.question_bar = QuestionBar(self.session, self.commands)
         self.start_page = StartPage(self.commands, self.files.open)
         self.status_line = StatusLine(self.session)
@@ -85,6 +89,17 @@ class MainWindow(QMainWindow):
         self._hand_in_typing()
         dialog.exec()
         dialog.deleteLater()
+
+    def fill_between_modes(self) -> None:
+        self._hand_in_typing()
+        if not can_fill_between(self.document.project):
+            tell(
+                self,
+                "Give an activity two modes first: its normal figures, then its crash figures.",
+            )
+            return
+        filled = wait_for(self, "Adding modes…", partial(fill_between, self.document.project))
+        self.document.edit("Add modes between normal and crash", filled)
 
     def edit_method_settings(self) -> None:
         module = import_module("crashdesk.ui.dialogs.method_settings")
@@ -148,7 +163,7 @@ class MainWindow(QMainWindow):
         for signal in (stack.indexChanged, stack.cleanChanged, session.changed):
             signal.connect(self._refresh)
         session.changed.connect(self._pass_on_messages)
-        self.document.outdated.connect(self._withdraw_advice)
+        self.document.outdated.connect(self._adviser.withdraw)
         self.question_bar.complained.connect(lambda words: self.notices.post("typed", words))
         self._went_wrong.connect(self._post_error, Qt.ConnectionType.QueuedConnection)
         app = QApplication.instance()
@@ -177,6 +192,7 @@ class MainWindow(QMainWindow):
     def _greet_project(self) -> None:
         if not self.exports.is_busy:
             self.notices.withdraw("export")
+        self._adviser.start_afresh()
         self._show_page(self.workspace)
         self.workspace.focus_main_view()
         if self.files.is_sample:
@@ -187,33 +203,7 @@ class MainWindow(QMainWindow):
             self._advise()
 
     def _advise(self) -> None:
-        """Say what is missing, where solving would have nothing to choose from."""
-        self._withdraw_advice()
-        project, run = self.document.project, self.commands
-        has_choices = project.groups or project.question.goal == "npv" or project.is_staffed
-        if project.is_staffed and not project.people:
-            self.notices.post(
-                "next",
-                "The activities need people, but the project has none yet.",
-                {"Load Staff…": run["load_staff"].trigger, "Enter Staff": run["staff"].trigger},
-            )
-        elif (
-            len(project.activities) > 1
-            and not has_choices
-            and all(len(activity.modes) == 1 for activity in project.activities)
-        ):
-            self.notices.post(
-                "next",
-                "No activity has a faster mode yet, so there is nothing to crash.",
-                {
-                    "Add Modes by Rule…": run["mode_rule"].trigger,
-                    "Merge from a File…": run["merge_modes"].trigger,
-                },
-                is_calm=True,
-            )
-
-    def _withdraw_advice(self) -> None:
-        self.notices.withdraw("next")
+        self._adviser.advise(self.document.project, is_typed=self.document.path is None)
 
     def _pass_on_messages(self) -> None:
         session = self.session
@@ -225,7 +215,7 @@ class MainWindow(QMainWindow):
             news = Failure(" ".join(answer.result.messages) if answer and not is_cut_short else "")
         if news != self._solver_news:
             self._solver_news = news
-            message = wording.without_options(news.message)
+            message = wording.localised(news.message, self.document.project.currency)
             if news.details:
                 message = f"The solver failed. {message.rstrip('.')}. Your project is unharmed."
             self.notices.post("solver", message, details=news.details)

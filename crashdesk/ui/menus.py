@@ -1,6 +1,7 @@
 """Everything that the window can be told to do."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import partial
 from importlib import import_module
 from typing import TYPE_CHECKING
@@ -122,7 +123,9 @@ def _edit(window: "MainWindow") -> Menu:
             routed("copy", "&Copy", [_Key.Copy], "copy"),
             routed("paste", "&Paste", [_Key.Paste], "paste"),
             routed("duplicate", "D&uplicate", ["Ctrl+D"], "duplicate"),
-            routed("fill_down", "Fill Do&wn", ["Ctrl+Shift+D"], "down"),
+            replace(
+                routed("fill_down", "Fill Do&wn", ["Ctrl+Shift+D"], "down"), view_keys="Ctrl+D"
+            ),
             routed("delete_selected", "&Delete", ["Del"], "delete"),
             None,
             routed("add_activity", "Add &Activity", ["Ctrl+Return", "Ins"], "add"),
@@ -176,6 +179,14 @@ def _view(window: "MainWindow") -> Menu:
             routed("auto_layout", "&Lay Out the Network", ["Ctrl+L"], "layout"),
             None,
             Menu("&Theme", themes),
+            Command(
+                "enlarge",
+                "&Enlarge the Panel",
+                workspace.toggle_enlarged,
+                ["F11"],
+                when=window.is_open,
+                ticked=lambda: workspace.is_enlarged,
+            ),
             Command(
                 "reset_layout", "&Reset the Panels", workspace.reset_layout, when=window.is_open
             ),
@@ -244,6 +255,12 @@ def _project(window: "MainWindow") -> Menu:
                 dialog("editors", "ModeRuleDialog"),
                 ["Ctrl+R"],
                 icon="rule",
+                when=window.has_activities,
+            ),
+            Command(
+                "fill_between",
+                "Add Modes &Between Normal and Crash",
+                window.fill_between_modes,
                 when=window.has_activities,
             ),
             Command(

@@ -10,10 +10,11 @@ from PySide6.QtGui import QAction, QKeyEvent
 from PySide6.QtWidgets import QComboBox, QFrame, QLabel, QToolButton, QWidget
 
 from crashdesk.model import GOALS, CrashdeskError, Project
+from crashdesk.schedule import Schedule
 from crashdesk.solvers.settings import METHODS
 from crashdesk.ui import wording
 from crashdesk.ui.actions import Actions
-from crashdesk.ui.fields import Field, read_moment, read_number, written
+from crashdesk.ui.fields import Field, read_deadline, read_number, written
 from crashdesk.ui.icons import icon
 from crashdesk.ui.solving.session import Session
 from crashdesk.ui.widgets import button, label, row
@@ -39,23 +40,26 @@ class QuestionBar(QFrame):
             box.setMinimumWidth(box.sizeHint().width() * 2 // 3)
         self.deadline, self.budget = Field(), Field(placeholder="none")
         self.indirect = Field(placeholder="0")
-        self.deadline.setToolTip("A hard limit: a duration, or a date if the project has a start")
+        self.deadline.setToolTip(
+            "A hard limit: a duration, or a date if the project has a start.\n"
+            "Or type the time to win back: -10, or 3 weeks sooner."
+        )
         self.budget.setToolTip("A hard limit on the direct cost")
         self.indirect.setToolTip(
             "What the project costs just by running: site, supervision, hire.\n"
             "Penalty and bonus are under Project > Contract."
         )
         self._indirect_caption = _caption("", self.indirect)
-        self._changes: dict[Field, tuple[str, Callable[[Project, str], Project]]] = {
+        self._changes: dict[Field, tuple[str, Callable[[Schedule, str], Project]]] = {
             self.deadline: ("Set the deadline", _with_deadline),
             self.budget: ("Set the budget", _with_budget),
             self.indirect: ("Set the indirect cost", _with_indirect),
         }
-        for field, digits in ((self.deadline, 16), (self.budget, 13), (self.indirect, 9)):
+        for field, digits in ((self.deadline, 19), (self.budget, 13), (self.indirect, 10)):
             width = self.fontMetrics().horizontalAdvance("0") * digits + 10
             field.setMaximumWidth(width)
-            field.setMinimumWidth(width // 2)
-            field.editingFinished.connect(self._commit_field)
+            field.setMinimumWidth(width * 2 // 3 if field is self.deadline else width // 2)
+            field.editingFinished.connect(self.commit)
             field.returnPressed.connect(actions["solve"].trigger)
         self.solve = button("Solve", actions["solve"].trigger)
         self.solve.setProperty("primary", True)
@@ -93,7 +97,7 @@ class QuestionBar(QFrame):
             if field.isModified():
                 field.setModified(False)
                 try:
-                    self._document.edit(name, change(self._document.project, field.text()))
+                    self._document.edit(name, change(self._document.baseline, field.text()))
                 except CrashdeskError as error:
                     field.setModified(True)
                     complaints.append(str(error))
@@ -115,6 +119,8 @@ class QuestionBar(QFrame):
         for field, shown in zip(self._changes, texts, strict=True):
             if not field.isModified():
                 field.setText(shown)
+                if not field.hasFocus():
+                    field.setCursorPosition(0)
             field.mark(field.isModified())
         self._indirect_caption.setText(f"Indirect per {unit}")
         self.deadline.setPlaceholderText(
@@ -138,9 +144,6 @@ class QuestionBar(QFrame):
             field.setModified(False)
         self.refresh()
 
-    def _commit_field(self) -> None:
-        self.commit()
-
     def _show_method(self) -> None:
         self.method.setCurrentIndex(METHODS.index(self._session.settings.method))
 
@@ -153,8 +156,8 @@ class QuestionBar(QFrame):
         self._session.settings = replace(self._session.settings, method=METHODS[place])
 
 
-def _with_deadline(project: Project, typed: str) -> Project:
-    deadline = read_moment(typed, "The deadline", project.clock.user_unit)
+def _with_deadline(baseline: Schedule, typed: str) -> Project:
+    project, deadline = baseline.project, read_deadline(typed, baseline)
     if isinstance(deadline, date) and project.clock.start is None:
         raise CrashdeskError(
             "The deadline is a date, but the project has no start date. "
@@ -163,12 +166,14 @@ def _with_deadline(project: Project, typed: str) -> Project:
     return replace(project, question=replace(project.question, deadline=deadline))
 
 
-def _with_budget(project: Project, typed: str) -> Project:
+def _with_budget(baseline: Schedule, typed: str) -> Project:
+    project = baseline.project
     budget = read_number(typed, "The budget", project.currency)
     return replace(project, question=replace(project.question, budget=budget))
 
 
-def _with_indirect(project: Project, typed: str) -> Project:
+def _with_indirect(baseline: Schedule, typed: str) -> Project:
+    project = baseline.project
     indirect = read_number(typed, "The indirect cost", project.currency) or Decimal(0)
     return replace(project, contract=replace(project.contract, indirect=indirect))
 

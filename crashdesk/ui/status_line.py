@@ -1,7 +1,7 @@
 """The schedule on show, and how sure it is, in one line."""
 
-from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QProgressBar, QStatusBar
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QProgressBar, QSizePolicy, QStatusBar
 
 from crashdesk.solvers.result import Status
 from crashdesk.ui import text, wording
@@ -20,8 +20,12 @@ class StatusLine(QStatusBar):
         self._busy.setFixedWidth(70)
         self.setSizeGripEnabled(False)
         self.setContentsMargins(8, 2, 8, 2)
-        self.addWidget(self.summary, 1)
-        self.addPermanentWidget(self.hint)
+        # A hint gets only the room that the result leaves.
+        self.hint.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.hint.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+        self.hint.setMinimumWidth(self.fontMetrics().horizontalAdvance("0") * 16)
+        self.addWidget(self.summary)
+        self.addWidget(self.hint, 1)
         self.addPermanentWidget(self._busy)
         self._fade = QTimer(self, singleShot=True, interval=_MS_FOR_A_HINT)
         self._fade.timeout.connect(self.hint.clear)

@@ -1,14 +1,17 @@
 """Results in a planner's words."""
 
 import re
+from contextlib import suppress
 from datetime import date, datetime
 from decimal import Decimal
 
-from crashdesk.model import Activity, Goal, Moment, Project
+from crashdesk.model import PERIODS, Activity, Goal, Moment, Project
 from crashdesk.schedule import Schedule, Timeline
 from crashdesk.solvers.settings import MethodName
 from crashdesk.ui import text
 from crashdesk.ui.solving.findings import Answer
+
+_FIGURE = r"\b\d+(?:,\d{3})*(?:\.\d+)?"
 
 GOAL_NAMES: dict[Goal, str] = {"cost": "Lowest cost", "time": "Shortest time", "npv": "Highest NPV"}
 
@@ -110,6 +113,30 @@ def outcome(schedule: Schedule, baseline: Schedule) -> list[str]:
     if budget is not None and schedule.direct_cost > budget:
         parts.append(f"{amount(schedule.direct_cost - budget, project.currency)} over budget")
     return parts
+
+
+def localised(message: str, currency: str = "") -> str:
+    """A solver's message with its dates, durations and budgets as the window writes them.
+
+    Other figures stay, since they may be ids.
+    """
+
+    def value(match: re.Match[str]) -> Decimal:
+        return Decimal(match[0].replace(",", ""))
+
+    def day(match: re.Match[str]) -> str:
+        return text.day(date.fromisoformat(match[0]))
+
+    message = without_options(message)
+    message = re.sub(
+        rf"{_FIGURE}(?= (?:{'|'.join(PERIODS)})s?\b)", lambda m: text.number(value(m)), message
+    )
+    if message.startswith("The budget"):
+        sums = rf"(?<=budget of ){_FIGURE}|(?<= is ){_FIGURE}(?=\.$)"
+        message = re.sub(sums, lambda m: amount(value(m), currency), message)
+    with suppress(ValueError):
+        message = re.sub(r"(?<=[( ])\d{4}-\d\d-\d\d\b", day, message)
+    return message
 
 
 def without_options(message: str) -> str:

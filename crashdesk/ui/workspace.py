@@ -7,10 +7,11 @@ from typing import Any, Literal
 
 from PySide6.QtCore import QByteArray, Qt
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QApplication, QSplitter, QTabWidget, QWidget
+from PySide6.QtWidgets import QApplication, QSplitter, QTabWidget, QToolButton, QWidget
 
 from crashdesk.model import Project
 from crashdesk.ui import preferences
+from crashdesk.ui.icons import icon
 from crashdesk.ui.solving import pins
 from crashdesk.ui.solving.session import Session
 from crashdesk.ui.solving.worker import SOLVER_MODULES, Worker
@@ -111,6 +112,9 @@ class Workspace(QSplitter):
         self.addWidget(self._left)
         self.addWidget(self._right)
         self._splitters = {"main": self, "left": self._left, "right": self._right}
+        self._panels = [*self._areas.values(), self._slots["curve"]]
+        self._enlarged: QWidget | None = None
+        self._enlargers = [self._enlarger(area) for area in self._areas.values()]
         self.reset_layout()
         for name, splitter in self._splitters.items():
             splitter.restoreState(preferences.recall(f"layout/{name}", QByteArray()))
@@ -120,6 +124,16 @@ class Workspace(QSplitter):
         self._document.outdated.connect(self._show_what_applies)
         self._document.replaced.connect(self._start_afresh)
         self._show_what_applies()
+
+    @property
+    def is_enlarged(self) -> bool:
+        return self._enlarged is not None
+
+    def toggle_enlarged(self, panel: QWidget | None = None) -> None:
+        """Give all the room to a panel, by default the one with the focus, or share it again."""
+        focus = self.window().focusWidget()
+        focused = (each for each in self._panels if focus and each.isAncestorOf(focus))
+        self._enlarge(None if self.is_enlarged else panel or next(focused, self._panels[0]))
 
     def view(self, name: str) -> Any:
         """The view of a tab, or the "curve"."""
@@ -156,12 +170,14 @@ class Workspace(QSplitter):
             getattr(view, method)()
 
     def reset_layout(self) -> None:
+        self._enlarge(None)
         # Only the proportions count.
         self.setSizes([6800, 3200])
         self._left.setSizes([5500, 4500])
         self._right.setSizes([4300, 5700])
 
     def remember_layout(self) -> None:
+        self._enlarge(None)
         for name, splitter in self._splitters.items():
             preferences.remember(f"layout/{name}", splitter.saveState())
         for area in self._areas:
@@ -176,6 +192,24 @@ class Workspace(QSplitter):
 
         return _Slot(build)
 
+    def _enlarger(self, area: QTabWidget) -> QToolButton:
+        tool = QToolButton()
+        tool.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        tool.clicked.connect(lambda: self.toggle_enlarged(area))
+        area.tabBarDoubleClicked.connect(lambda: self.toggle_enlarged(area))
+        area.setCornerWidget(tool)
+        return tool
+
+    def _enlarge(self, panel: QWidget | None) -> None:
+        self._enlarged = panel
+        for each in self._panels:
+            each.setVisible(panel in (None, each))
+        for half in (self._left, self._right):
+            half.setVisible(panel is None or half.isAncestorOf(panel))
+        for tool in self._enlargers:
+            tool.setIcon(icon("shrink" if panel else "enlarge", "muted"))
+            tool.setToolTip("Show all panels (F11)" if panel else "Enlarge this panel (F11)")
+
     def _front(self, area: str) -> str:
         front = self._areas[area].currentWidget()
         return next(name for name, slot in self._slots.items() if slot is front)
@@ -184,6 +218,8 @@ class Workspace(QSplitter):
         return next(self._areas[tab.area] for tab in TABS if tab.id == tab_id)
 
     def _focus(self, holder: QWidget, view: QWidget) -> None:
+        if self._enlarged not in (None, holder):
+            self._enlarge(None)
         for splitter in (self._left, self._right):
             place = splitter.indexOf(holder)
             if place >= 0 and self.isVisible() and not splitter.sizes()[place]:
@@ -198,6 +234,7 @@ class Workspace(QSplitter):
         return None
 
     def _start_afresh(self) -> None:
+        self._enlarge(None)
         self._asked_for.clear()
         self._show_what_applies()
 

@@ -45,7 +45,7 @@ class ConvergenceView(Panel):
             for value in values
         ]
         self.plot.getAxis("bottom").setTickSpacing(1, 1)
-        self.plot.setContentsMargins(2, 6, 10, 2)
+        self.plot.setContentsMargins(8, 6, 10, 2)
         self.chart = pg.PlotWidget(plotItem=self.plot)
         self.table, self.details = FigureTable(), label(role="muted", wraps=True)
         self.table.advice = "Tick the methods, and press Compare to run each on this question."
@@ -147,7 +147,7 @@ class ConvergenceView(Panel):
         def verdict(place: int) -> str:
             run = runs[place]
             if run.failure:
-                return wording.without_options(run.failure.message)
+                return wording.localised(run.failure.message)
             if run.answer is None or run.answer.point is None:
                 return "no plan" if run.is_over else "running…" if run is active else "waiting"
             return (
@@ -177,8 +177,11 @@ class ConvergenceView(Panel):
         if run and run.answer:
             result = run.answer.result
             parts = [f"{key}: {_written(value)}" for key, value in result.details.items()]
-            parts += map(wording.without_options, result.messages)
-        legend = "Solid: the best plan. Dashed: the bound. Select a method for its counts."
+            parts += map(wording.localised, result.messages)
+        legend = (
+            "Solid: the best plan. Dashed: the bound. "
+            "Click a method for its counts; double-click to show its plan."
+        )
         self.details.setText(" · ".join(parts)[:700] or (legend if runs else ""))
 
 

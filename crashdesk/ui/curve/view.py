@@ -124,13 +124,13 @@ class CurveView(Panel):
         return answer.point, "Optimum" if answer.is_proven else "Best found"
 
     def _advice(self) -> str:
-        session, activities = self._session, self._document.project.activities
-        if not activities:
+        session, project = self._session, self._document.project
+        if not project.activities:
             return "Add activities with a faster, dearer mode or two. Their trade-off appears here."
         if session.is_drawing:
             return "Drawing the curve…"
         if session.trade_off and session.trade_off.summary.messages:
-            return wording.without_options(session.trade_off.summary.messages[-1])
+            return wording.localised(session.trade_off.summary.messages[-1], project.currency)
         return "Press Solve (F5) to see what each shorter duration costs."
 
     def _state(self) -> str:
@@ -173,6 +173,9 @@ class CurveView(Panel):
         for name in ("indirect", "penalty", "bonus"):
             if cents := getattr(time_cost, name)(point.duration):
                 parts.append(money(name, float(cents) / 100))
+        extra = round(point.direct - float(self._document.baseline.direct_cost), 2)
+        if len(parts) == 1 and extra and not trade_off.is_npv:  # It would repeat the total.
+            parts = [f"{wording.extra(extra, project.currency)} against the project as planned"]
         if hovered and not trade_off.is_proven(hovered):
             parts.append("not proven")
         self.parts.setText(" · ".join(parts))

@@ -20,10 +20,17 @@ class FormDialog(QDialog):
         self.buttons.accepted.connect(self.accept)
         self.buttons.rejected.connect(self.reject)
         self.body = QVBoxLayout()
-        layout = QVBoxLayout(self)
-        layout.addLayout(self.body, 1)
-        layout.addWidget(self.complaint)
-        layout.addWidget(self.buttons)
+        self._layout = QVBoxLayout(self)
+        self._layout.setContentsMargins(16, 16, 16, 16)
+        self._layout.setSpacing(8)
+        self._layout.addLayout(self.body, 1)
+        self._layout.addWidget(self.complaint)
+
+    def setVisible(self, visible: bool) -> None:
+        # Widgets take the focus in the order that they joined, so the buttons join last.
+        if self.buttons.parent() is None:
+            self._layout.addWidget(self.buttons)
+        super().setVisible(visible)
 
     def apply(self) -> None:
         """Use what was entered, or raise ``CrashdeskError``."""

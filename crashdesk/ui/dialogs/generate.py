@@ -1,11 +1,14 @@
 """Seeded test projects after the papers' recipes."""
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QApplication, QComboBox, QDoubleSpinBox, QSpinBox, QWidget
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QSpinBox, QWidget
 
 from crashdesk.benchmark import organisations, recipe
 from crashdesk.model import Project
 from crashdesk.ui.dialogs.form import FormDialog, new_form
+from crashdesk.ui.waiting import wait_for
 from crashdesk.ui.widgets import label, row
 
 _KINDS = (
@@ -27,7 +30,6 @@ class GenerateDialog(FormDialog):
         self.fewest = QSpinBox(minimum=1, maximum=50, value=2)
         self.most = QSpinBox(minimum=1, maximum=50, value=5)
         self.restrictiveness = QDoubleSpinBox(minimum=0, maximum=1, singleStep=0.1, value=0.4)
-        self.restrictiveness.setToolTip("0: all in parallel. 1: all in a row.")
         self.seed = QSpinBox(maximum=2**31 - 1)
         self._modes = row(self.fewest, label("to"), self.most, None)
         self._form = new_form()
@@ -37,27 +39,28 @@ class GenerateDialog(FormDialog):
         self._form.addRow("Activities", self.staffed_activities)
         self._form.addRow("Modes each", self._modes)
         self._form.addRow("R&estrictiveness", self.restrictiveness)
+        self._scale = label("0 is all in parallel, and 1 is all in a row.", "muted")
+        self._form.addRow("", self._scale)
         self._form.addRow("&Seed", self.seed)
         self.body.addLayout(self._form)
         self.body.addStretch(1)
+        self.buttons.button(self.buttons.StandardButton.Ok).setText("Generate")
         self.kind.currentIndexChanged.connect(self._show_rows)
         self._show_rows()
 
     def apply(self) -> None:
-        QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
-        try:
-            self.project = self._generate()
-        finally:
-            QApplication.restoreOverrideCursor()
+        self.project = wait_for(self, "Generating the project…", self._recipe())
 
-    def _generate(self) -> Project:
+    def _recipe(self) -> Callable[[], Project]:
         if kind := self.kind.currentIndex():
-            return organisations.generate(
+            return partial(
+                organisations.generate,
                 "I" if kind == 1 else "II",
                 seed=self.seed.value(),
                 activities=self.staffed_activities.value() or None,
             )
-        return recipe.generate(
+        return partial(
+            recipe.generate,
             self.activities.value(),
             modes=(self.fewest.value(), self.most.value()),
             restrictiveness=self.restrictiveness.value(),
@@ -69,5 +72,5 @@ class GenerateDialog(FormDialog):
         self._meaning.setText(_KINDS[self.kind.currentIndex()][1])
         self._form.setRowVisible(self.staffed_activities, is_staffed)
         self._form.setRowVisible(self._modes, not is_staffed)
-        for widget in (self.activities, self.restrictiveness):
+        for widget in (self.activities, self.restrictiveness, self._scale):
             self._form.setRowVisible(widget, not is_staffed)

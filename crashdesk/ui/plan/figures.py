@@ -5,7 +5,7 @@ from functools import cache
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
-from PySide6.QtGui import QFont, QPainter, QPaintEvent
+from PySide6.QtGui import QFont, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QApplication, QTableView
 
 from crashdesk.formats.tables.escape import spreadsheet_text
@@ -22,6 +22,7 @@ _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _WIDEST_COLUMN = 300
 _LONGEST_TIP = 1500
+_NARROWEST_TEXT = 110
 
 
 class Column(NamedTuple):
@@ -43,6 +44,7 @@ class FigureTable(QTableView):
         self.advice = ""
         self._model = _Model(self)
         self._is_quiet = False
+        self._widths: list[int] = []
         self.setModel(self._model)
         self.selectionModel().selectionChanged.connect(self._announce)
         self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
@@ -59,10 +61,11 @@ class FigureTable(QTableView):
         self, columns: Sequence[Column], size: int, is_bold: Callable[[int], bool] | None = None
     ) -> None:
         place = self.verticalScrollBar().value()
+        self._widths = []  # A scroll bar that comes or goes resizes the view in mid-change.
         self._model.become(columns, size, is_bold)
         self.horizontalHeader().setVisible(size > 0)
-        if size:
-            self._fit_columns()
+        self._widths = self._wanted_widths() if size else []
+        self._fit_columns()
         self.updateGeometries()
         self.verticalScrollBar().setValue(place)
 
@@ -95,6 +98,10 @@ class FigureTable(QTableView):
     def select_all(self) -> None:
         self.selectAll()
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit_columns()
+
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)
         if not self._model.size:
@@ -108,18 +115,32 @@ class FigureTable(QTableView):
         if len(rows) == 1 and not self._is_quiet:
             self.picked.emit(rows[0].row())
 
-    def _fit_columns(self) -> None:
-        size, metrics = self._model.size, self.fontMetrics()
-        rows = range(size) if size <= 40 else (0, 1, 2, size // 2, size - 2, size - 1)
-        stretches = not self._model.columns[-1].is_figure
-        self.horizontalHeader().setStretchLastSection(stretches)
-        for place, column in enumerate(self._model.columns):
-            if stretches and place == len(self._model.columns) - 1:
-                self.setColumnWidth(place, metrics.horizontalAdvance(column.title) + 60)
-                break
+    def _wanted_widths(self) -> list[int]:
+        size, metrics, columns = self._model.size, self.fontMetrics(), self._model.columns
+        rows = range(size) if size <= 40 else (*range(8), size // 2, size - 2, size - 1)
+
+        def wanted(column: Column) -> int:
+            title = metrics.horizontalAdvance(column.title)
+            if column is columns[-1] and not column.is_figure:
+                return title + 60  # It stretches.
             cells = (metrics.horizontalAdvance(column.cell(row)[:80]) * 1.12 for row in rows)
-            width = max(metrics.horizontalAdvance(column.title), *cells) + 18
-            self.setColumnWidth(place, min(round(width), _WIDEST_COLUMN))
+            return min(round(max(title, *cells)) + 18, _WIDEST_COLUMN)
+
+        return [wanted(column) for column in columns]
+
+    def _fit_columns(self) -> None:
+        """Where room is short, names give way: a figure that is cut off is no use."""
+        if not self._widths:
+            return
+        columns, widths = self._model.columns, list(self._widths)
+        for place in sorted(range(len(widths)), key=lambda place: -widths[place]):
+            excess = sum(widths) - self.viewport().width()
+            if excess > 0 and not columns[place].is_figure:
+                widths[place] = max(widths[place] - excess, min(widths[place], _NARROWEST_TEXT))
+        self.horizontalHeader().setStretchLastSection(False)
+        for place, width in enumerate(widths):
+            self.setColumnWidth(place, width)
+        self.horizontalHeader().setStretchLastSection(not columns[-1].is_figure)
 
 
 class _Model(QAbstractTableModel):

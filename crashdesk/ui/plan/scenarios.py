@@ -33,7 +33,7 @@ class ScenariosView(Panel):
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.table.advice = "Keep the plan on show as a scenario. With two, you can compare them."
         self._hint = ElidedLabel(role="muted")
-        self._keep = button("Keep this plan…", self.keep, "scenario")
+        self._keep = button("Keep This Plan…", self.keep, "scenario")
         self._for_one = [button("Show", self.show_selected), button("Rename…", self.rename)]
         self._delete = button("Delete", self.delete_selected)
         self._pdf = button("PDF…", export_pdf, "export")
@@ -67,21 +67,24 @@ class ScenariosView(Panel):
     def keep(self) -> None:
         session, project = self._session, self._document.project
         schedule = self._document.schedule
-        stem = text.span(schedule.network.timeline, schedule.duration)
+        timeline = schedule.network.timeline
+        stem = text.span(timeline, schedule.duration)
+        if timeline.has_dates:
+            stem = f"Ends {text.day(timeline.finish_date(schedule.duration))}"
         if self._document.chosen is None:
             stem = "As planned"
         taken = {each.name for each in project.scenarios}
         names = (stem if number == 1 else f"{stem} ({number})" for number in count(1))
         question = project.question
         if session.shown and not session.shows_answer and not session.shown_name:
-            deadline = schedule.network.timeline.in_units(session.shown.duration)
+            deadline = timeline.in_units(session.shown.duration)
             question = replace(question, deadline=deadline, budget=None)
         # A point of the curve is the cheapest for its duration, which no goal asks for.
         is_proven = session.shows_answer and session.is_shown_proven
         if name := _ask_name(
             self, "Keep scenario", next(n for n in names if n not in taken), taken
         ):
-            scenario = _with_crews(scenario_of(name, schedule, question, is_proven), schedule)
+            scenario = scenario_of(name, schedule, question, is_proven)
             self._become(f"Keep scenario {name}", (*project.scenarios, scenario))
 
     def rename(self) -> None:
@@ -194,14 +197,6 @@ def plan_of(scenario: Scenario, project: Project) -> Plan:
     return plan
 
 
-def _with_crews(scenario: Scenario, schedule: Schedule) -> Scenario:
-    activities = (
-        replace(each, crew=tuple((share.person, share.skill, share.start) for share in crew))
-        for each, crew in zip(scenario.activities, schedule.crews, strict=True)
-    )
-    return replace(scenario, activities=tuple(activities))
-
-
 def _figures(compared: Comparison, baseline: Schedule) -> list[_Line]:
     project, timeline = baseline.project, baseline.network.timeline
     unit, currency, a, b = (
@@ -220,9 +215,13 @@ def _figures(compared: Comparison, baseline: Schedule) -> list[_Line]:
     def extra(value: Decimal | None) -> str:
         return "" if value is None else wording.extra(value, currency)
 
+    def end(scenario: Scenario) -> str:
+        return text.day(timeline.finish_date(scenario.duration)) if timeline.has_dates else ""
+
     longer = wording.signed(compared.duration, text.span(timeline, abs(compared.duration)))
     lines = [
-        line("Duration", lambda each: wording.duration(timeline, each.duration), longer),
+        line("Duration", lambda each: text.span(timeline, each.duration), longer),
+        line("Ends", end),
         line("Direct cost", lambda each: money(each.direct_cost), extra(compared.direct_cost)),
         line("Total cost", lambda each: money(each.total_cost), extra(compared.total_cost)),
         line("NPV", lambda each: money(each.npv), extra(compared.npv)),

@@ -134,7 +134,7 @@ class WhyView(Panel):
             if answer.point is None or best is None:
                 if answer.result.status == Status.INFEASIBLE:
                     return "breaks the limits"
-                return wording.without_options(" ".join(answer.result.messages))
+                return wording.localised(" ".join(answer.result.messages), project.currency)
             compared = "cost" if goal == "time" and answer.point.duration == best.duration else goal
             change = round(answer.point.figure(compared) - best.figure(compared), 2)
             if not change:

@@ -129,6 +129,7 @@ class Session(QObject):
         """Run each method alone, in turn, for its place in ``runs``."""
         self._again.stop()
         self._drop(self._tasks)
+        self.was_stopped, self._follows_answer = False, True
         self.runs = {method: Run(method) for method in methods}
         for method, run in self.runs.items():
             settings = replace(self.settings, method=method, time_limit=seconds)
@@ -206,6 +207,8 @@ class Session(QObject):
     def _end(self, name: str, failure: Failure | None) -> None:
         if run := self._run_of(name, self._tasks.pop(name)):
             run.is_over, run.failure = True, failure
+            if name == run.method and run.answer:
+                self._adopt_if_better(run.answer)
         project = self.document.project
         if name == "answer" and not (failure or self.was_stopped) and pins.restricted(project):
             seconds = min(self.settings.seconds_allowed, _SECONDS_FOR_FREE_OPTIMUM)
@@ -240,6 +243,18 @@ class Session(QObject):
     @property
     def _is_npv(self) -> bool:
         return self.document.project.question.goal == "npv"
+
+    def _adopt_if_better(self, rival: Answer) -> None:
+        """A comparison must not leave a worse plan on show as the best one."""
+        held, goal = self.answer, rival.result.goal
+        if rival.point is None or (held and held.is_proven):
+            return
+        if held and held.point and not rival.is_proven:
+            if held.point.loss(goal) <= rival.point.loss(goal):
+                return
+            if rival.result.bound is None:
+                rival = Answer(replace(rival.result, bound=held.result.bound), rival.point)
+        self.answer = rival
 
     def _adopt_better_point(self) -> None:
         """The curve can be ahead of the search for the answer. The two must not disagree."""

@@ -1,13 +1,15 @@
+import os
 from dataclasses import replace
+from threading import Event
 
 import pytest
-from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
+from PySide6.QtCore import QMimeData, QPointF, Qt, QTimer, QUrl
 from PySide6.QtGui import QDropEvent
 from PySide6.QtWidgets import QApplication, QMessageBox, QPushButton
 
 from crashdesk import formats
 from crashdesk.model import edits
-from crashdesk.ui import preferences
+from crashdesk.ui import preferences, waiting
 from crashdesk.ui.autosave import Copy
 from crashdesk.ui.start_page import Card
 from tests.support.desk import finish
@@ -92,9 +94,37 @@ def test_a_file_changed_by_another_program_is_not_overwritten_in_silence(
     asked = reply("Cancel")
     assert not window.files.save()
     assert "Another program has changed" in asked[0]
-    window.files.check_disk()
+    window.files.disk.check()
     press(window, "Reload")
     assert window.document.project.name == "Theirs"
+
+
+def test_only_a_change_of_content_is_noticed(qtbot, window, path, diamond):
+    window.files.open(path)
+    os.utime(path, (1, 1))
+    window.files.disk.check()
+    assert "disk" not in window.notices.messages
+    formats.save(replace(diamond, name="Theirs"), path)
+    qtbot.waitUntil(lambda: "disk" in window.notices.messages, timeout=30_000)
+    path.unlink()
+    window.files.disk.check()
+    assert "moved or deleted" in window.notices.messages["disk"]
+    assert window.isWindowModified()
+
+
+def test_slow_work_shows_a_box_that_esc_does_not_close(qtbot, window, monkeypatch):
+    monkeypatch.setattr(waiting, "_SECONDS_UNNOTICED", 0)
+    release, seen = Event(), []
+
+    def look():
+        box = QApplication.activeModalWidget()
+        qtbot.keyClick(box, Qt.Key.Key_Escape)
+        seen.append(box.isVisible())
+        release.set()
+
+    QTimer.singleShot(0, look)
+    assert waiting.wait_for(window, "Reading…", lambda: release.wait(30))
+    assert seen == [True]
 
 
 def test_a_dropped_file_opens(qtbot, window, path):
