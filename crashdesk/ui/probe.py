@@ -1,9 +1,7 @@
 """Using the window as a person would, with a stopwatch. ``measure`` runs this."""
 
-import re
 from collections import defaultdict
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 from functools import partial
 from itertools import pairwise
 from pathlib import Path
@@ -13,6 +11,7 @@ from time import perf_counter, time
 from PySide6.QtCore import QEventLoop, QPointF, QSettings, Qt, QTimer
 from PySide6.QtWidgets import QAbstractScrollArea, QApplication, QTableView
 
+from crashdesk.benchmark.apart import peak_memory_mb
 from crashdesk.model import Link
 from crashdesk.ui.app import running_window
 from crashdesk.ui.main_window import MainWindow
@@ -135,7 +134,9 @@ def _solve(window: MainWindow, seconds: float) -> dict[str, object]:
     heart.start()
     window.solve()
     _wait(seconds, lambda: not session.is_running)
-    memory = sum(_peak_megabytes(worker.process_id) for worker in session.workers)
+    memory = sum(
+        peak_memory_mb(each.process_id) or 0 for each in session.workers if each.process_id
+    )
     was_running, asked = session.is_running, perf_counter()
     session.stop()
     _wait(10, lambda: not session.is_running)
@@ -169,11 +170,3 @@ def _wait(seconds: float, is_done: Callable[[], bool] = bool) -> None:
     timer.start()
     loop.exec()
     timer.stop()
-
-
-def _peak_megabytes(process: int | None) -> int:
-    """Of another process. 0 on a system that does not tell."""
-    with suppress(OSError):
-        if found := re.search(r"VmHWM:\s*(\d+)", Path(f"/proc/{process}/status").read_text()):
-            return int(found[1]) // 1024
-    return 0

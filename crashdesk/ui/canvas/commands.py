@@ -9,6 +9,7 @@ from crashdesk.ui.canvas import clipboard
 from crashdesk.ui.canvas.placement import automatic, free_spot
 from crashdesk.ui.canvas.sizes import COLUMN, ROW, WIDTH, Position, snapped
 from crashdesk.ui.canvas.surface import Surface
+from crashdesk.ui.sheets import typed
 
 
 class Commands:
@@ -77,6 +78,11 @@ class Commands:
         activity = self._project.activity(activity_id)
         project = edits.update(self._project, replace(activity, name=name))
         self._apply(f"Rename {self._subject([activity_id])}", project)
+
+    def change_mode(self, activity_id: str, mode: int, field: str, entry: str) -> None:
+        """Take a typed duration or cost. Raises ``CrashdeskError``, for the field to show."""
+        project = typed.with_mode_changed(self._project, activity_id, mode, field, entry)
+        self._document.edit(f"Change {field} of {self._subject([activity_id])}", project)
 
     def move(self, ids: Sequence[str], across: float, down: float) -> None:
         if ids and (across or down):

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QMenu, QWidget
 from crashdesk.model import CrashdeskError, Link
 from crashdesk.ui.canvas import clipboard
 from crashdesk.ui.canvas.commands import Commands
-from crashdesk.ui.canvas.fields import FindField, NameField
+from crashdesk.ui.canvas.fields import FindField, NodeField, Part
 from crashdesk.ui.canvas.link_dialog import LinkDialog
 from crashdesk.ui.canvas.nodes import NAMED
 from crashdesk.ui.canvas.sizes import COLUMN, HEIGHT, WIDTH, Position
@@ -20,8 +20,7 @@ class Editor(Surface):
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         super().__init__(document, parent)
         self.commands = Commands(self)
-        self.name_field = NameField(self)
-        self.name_field.named.connect(self.commands.rename)
+        self.node_field = NodeField(self, self.commands)
         self.find_field = FindField(self)
 
     def add_activity(self) -> None:
@@ -31,7 +30,7 @@ class Editor(Surface):
 
     def rename(self) -> None:
         if self.document.selection:
-            self.begin_naming(self.document.selection[-1])
+            self.begin_typing(self.document.selection[-1])
         elif self.selected_link:
             self.edit_link(self.selected_link)
 
@@ -71,15 +70,15 @@ class Editor(Surface):
         self.show_start()
 
     def add_at(self, point: QPointF) -> None:
-        self.begin_naming(self.commands.add(_centred(point)))
+        self.begin_typing(self.commands.add(_centred(point)))
 
-    def begin_naming(self, activity_id: str | None) -> None:
-        self.name_field.commit()
+    def begin_typing(self, activity_id: str | None, part: Part = "name") -> None:
+        self.node_field.commit()
         if activity_id is not None:
             if self.camera.scale < NAMED:
                 self.reveal(activity_id)
             self.keep_in_view(activity_id)
-            self.name_field.begin(activity_id)
+            self.node_field.begin(activity_id, part)
 
     def edit_link(self, link: Link) -> None:
         dialog = LinkDialog(self.document.schedule, link, self.commands.change_link, self)
@@ -90,13 +89,14 @@ class Editor(Surface):
         x, y = self.positions[activity_id]
 
         def add_after() -> None:
-            self.begin_naming(self.commands.add((x + COLUMN, y), after=activity_id))
+            self.begin_typing(self.commands.add((x + COLUMN, y), after=activity_id))
 
         def add_before() -> None:
-            self.begin_naming(self.commands.add((x - COLUMN, y), before=activity_id))
+            self.begin_typing(self.commands.add((x - COLUMN, y), before=activity_id))
 
         menu = self._new_menu()
-        menu.addAction(icon("rename"), "&Rename", lambda: self.begin_naming(activity_id))
+        menu.addAction(icon("rename"), "&Rename", lambda: self.begin_typing(activity_id))
+        menu.addAction("Durati&on and cost", lambda: self.begin_typing(activity_id, "duration"))
         menu.addAction(icon("add"), "Add a &successor", add_after)
         menu.addAction("Add a &predecessor", add_before)
         menu.addSeparator()
@@ -113,7 +113,7 @@ class Editor(Surface):
         menu.addAction(
             icon("add"),
             "&Insert an activity",
-            lambda: self.begin_naming(self.commands.insert(link)),
+            lambda: self.begin_typing(self.commands.insert(link)),
         )
         menu.addSeparator()
         menu.addAction(icon("delete"), "&Delete link", lambda: self.commands.remove_links([link]))

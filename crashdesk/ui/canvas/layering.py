@@ -39,7 +39,8 @@ def layered(size: int, pairs: Iterable[Pair]) -> list[Cell]:
         for node, (column, row) in zip(nodes, placed, strict=True):
             cells[node] = left + column, top + row
             bottom = max(bottom, top + row + 1)
-        left += columns
+        # Beside a linked part, another would seem to follow on from it.
+        left = width if links and not top else left + columns
     return cells
 
 

@@ -22,9 +22,10 @@ from PySide6.QtWidgets import QToolTip, QWidget
 from crashdesk.ui import text
 from crashdesk.ui.canvas import overlays, wording
 from crashdesk.ui.canvas.editor import Editor
+from crashdesk.ui.canvas.fields import Part
 from crashdesk.ui.canvas.gestures import Connect, Gesture, Move, Pan, RubberBand, Slice
 from crashdesk.ui.canvas.minimap import Minimap
-from crashdesk.ui.canvas.nodes import DETAILED, FIGURED, NAMED
+from crashdesk.ui.canvas.nodes import DETAILED, FIGURED, NAME_BOX, NAMED
 from crashdesk.ui.canvas.sizes import GRID, WIDTH
 from crashdesk.ui.canvas.surface import ZOOM_STEP
 from crashdesk.ui.document import Document
@@ -108,7 +109,7 @@ class NetworkView(Editor):
         if self.gesture:
             self._cancel_gesture()
             return
-        self.name_field.commit()
+        self.node_field.commit()
         self._pointer = event.position()
         self.gesture = self._gesture_for(event)
         self.update()
@@ -127,7 +128,7 @@ class NetworkView(Editor):
         if self.gesture:
             self.gesture.move(self.camera.to_diagram(event.position()))
         if gesture := self._end_gesture():
-            self.begin_naming(gesture.finish())
+            self.begin_typing(gesture.finish())
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         if event.button() != _Button.LeftButton or event.modifiers() or self._is_space_held:
@@ -136,7 +137,10 @@ class NetworkView(Editor):
         self._cancel_gesture()
         hit, project = self._hit(event.position()), self.document.project
         if hit.node is not None:
-            self.begin_naming(project.activities[hit.node].id)
+            down = self.camera.to_diagram(event.position()).y() - self.diagram.rect(hit.node).top()
+            is_on_duration = down < NAME_BOX.top() and self.camera.scale >= FIGURED
+            part: Part = "duration" if is_on_duration else "name"
+            self.begin_typing(project.activities[hit.node].id, part)
         elif hit.link is not None:
             self.edit_link(project.links[hit.link])
         else:

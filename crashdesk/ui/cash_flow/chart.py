@@ -144,8 +144,8 @@ class CashFlowChart(TimeChart):
         unit = self.axis.timeline.clock.user_unit
         per = unit if step == 1 else words.count(step, unit)
         for title, colour, height in (
-            ("In (up)", theme.good, 10),
-            (f"Out (down), per {per}", theme.indirect, 10),
+            ("Inflow", theme.good, 10),
+            (f"Outflow, per {per}", theme.indirect, 10),
             ("Cumulative balance", theme.accent, 2),
         ):
             painter.fillRect(
@@ -187,12 +187,15 @@ class CashFlowChart(TimeChart):
         painter.setBrush(theme.surface)
         painter.drawEllipse(point, 4, 4)
         text = f"Peak need {amount(flow.peak_need, self._schedule.project.currency)}"
-        label = QRectF(0, 0, painter.fontMetrics().horizontalAdvance(text), _PEAK_ROOM - 6)
+        label = QRectF(0, 0, painter.fontMetrics().horizontalAdvance(text) + 8, _PEAK_ROOM - 6)
         label.moveCenter(point + QPointF(0, _PEAK_ROOM / 2 + 2))
         if self.body.left() <= point.x() <= self.body.right():
             label.moveLeft(
                 max(min(label.left(), self.body.right() - label.width()), self.body.left())
             )
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.drawRoundedRect(label, 4, 4)  # It often lies over the bars.
+            painter.setPen(theme.critical)
             painter.drawText(label, _Align.AlignCenter, text)
 
 

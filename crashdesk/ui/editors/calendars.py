@@ -26,6 +26,10 @@ from crashdesk.ui.editors.dialog import Editor, the_selection
 from crashdesk.ui.sheets.panel import Note
 
 _PRESET_TITLES = ("Day shifts, five days", "Day and night shifts, five days", "Continuous work")
+_IDLE_NIGHTS = (
+    "Nights gain nothing while the project counts whole days. If it counts 12-hour shifts, "
+    "every duration, lag, deadline and rate keeps its number and is read in shifts."
+)
 _GRAIN_NOTES = {
     "day": "The project counts whole days: a day with any working time counts in full.",
     "week": "The project counts whole weeks: a week with any working time counts in full.",
@@ -58,6 +62,7 @@ class CalendarsDialog(Editor):
         self.assign_button = widgets.button(f"Use for {the_selection(document)}", self._assign)
         self.assign_button.setEnabled(bool(document.selection))
         self.use, self._grain = Note(parent=self), Note(parent=self)
+        self.shifts_button = widgets.button("Count in shifts", self._count_in_shifts)
         self._name = clock.calendar.name
         self._lay_out()
         self._show(self._name)
@@ -89,7 +94,9 @@ class CalendarsDialog(Editor):
         sides.addLayout(right, 1)
         self.body.addLayout(widgets.row(self.has_start, self.start, None))
         self.body.addLayout(sides, 1)
-        self.body.addWidget(self._grain)
+        grain = widgets.row(self._grain, self.shifts_button)
+        grain.setStretch(0, 1)
+        self.body.addLayout(grain)
 
     def _add_menu(self) -> QMenu:
         menu = QMenu(self)
@@ -142,7 +149,21 @@ class CalendarsDialog(Editor):
         users = sum((each.calendar or default) == self._name for each in project.activities)
         self.use.say(f"Used by {words.count(users, 'activity', 'activities')}.")
         undated = "" if self.has_start.isChecked() else "Holidays count once there is a start date."
-        self._grain.say(f"{_grain_note(project.clock)} {undated}".strip())
+        wants_shifts = _has_idle_nights(project)
+        self.shifts_button.setVisible(wants_shifts)
+        if wants_shifts:
+            self._grain.say(_IDLE_NIGHTS)
+        else:
+            self._grain.say(f"{_grain_note(project.clock)} {undated}".strip())
+
+    def _count_in_shifts(self) -> None:
+        if self._store():
+            project = self.draft.project
+            own = tuple(each for each in project.calendars if each not in SHIFT_CALENDARS)
+            clock = replace(project.clock, period="shift")
+            with self.reporting():
+                self.draft.edit("", replace(project, clock=clock, calendars=own))
+                self._restate()
 
     def _add_copy(self) -> None:
         if self._store():
@@ -173,6 +194,13 @@ class CalendarsDialog(Editor):
         with self.reporting():
             self.draft.edit("", edits.update(project, *changed))
             self._restate()
+
+
+def _has_idle_nights(project: Project) -> bool:
+    """Whether a preset with night shifts is there, in a project whose period cannot hold them."""
+    clock, (_, *with_nights) = project.clock, SHIFT_CALENDARS
+    is_coarse = clock.unit is None and clock.period == "day"
+    return is_coarse and any(each in with_nights for each in project.calendars)
 
 
 def _grain_note(clock: Clock) -> str:

@@ -63,7 +63,7 @@ class PaymentsDialog(Editor):
         self.equivalent = words.plain_label()
         self.equivalent.setProperty("role", "muted")
         self.costs_at = QComboBox()
-        self.costs_at.setAccessibleName("Costs fall")
+        self.costs_at.setAccessibleName("Costs are paid")
         for moment in ("finish", "start"):
             self.costs_at.addItem(f"At each activity's {moment}", moment)
         self.costs_at.setCurrentIndex(self.costs_at.findData(finance.costs_at))
@@ -97,7 +97,7 @@ class PaymentsDialog(Editor):
     def _lay_out(self) -> None:
         form = QFormLayout()
         form.addRow("Payments arrive", widgets.row(self.model, self.parameter, None))
-        form.addRow("Costs fall", widgets.row(self.costs_at, None))
+        form.addRow("Costs are paid", widgets.row(self.costs_at, None))
         form.addRow("Discount rate", widgets.row(self.rate, self.rate_basis, self.equivalent, None))
         self._needs_deadline = Note(parent=self)
         self.body.addLayout(form)

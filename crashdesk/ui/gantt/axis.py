@@ -141,7 +141,8 @@ class TimeAxis:
                 if tier and names_its_start and self.x(first) < area.left():
                     continue
                 words = QRectF(cell.left() + indent, cell.top() + 2, width, height - 4)
-                if width <= cell.width() and not any(map(words.intersects, taken)):
+                is_whole = width <= cell.width() and area.contains(words)
+                if is_whole and not any(map(words.intersects, taken)):
                     painter.setPen(theme.muted if tier else theme.text)
                     painter.drawText(
                         words.adjusted(-2, -2, 2, 2), Qt.AlignmentFlag.AlignCenter, label

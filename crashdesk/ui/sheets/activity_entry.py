@@ -210,7 +210,7 @@ def _with_field(project: Project, activity: Activity, change: Change) -> Activit
         return replace(activity, groups=tuple(_known(each, names, "group") for each in listed))
     modes = list(activity.modes)
     if field == "needs":
-        usual, needs = modes[0].needs, cells.parse_needs(text)
+        usual, needs = modes[0].needs, typed.needs(text, project)
         modes = [replace(mode, needs=needs) if mode.needs == usual else mode for mode in modes]
     elif place and cells.is_blank(text) and (field == "duration" or place >= len(modes)):
         del modes[place : place + 1]
@@ -219,7 +219,7 @@ def _with_field(project: Project, activity: Activity, change: Change) -> Activit
     else:
         if place == len(modes):
             modes.append(replace(modes[-1], name="", forbidden=False))
-        modes[place] = typed.changed_mode(modes[place], field, text, project.clock)
+        modes[place] = typed.changed_mode(modes[place], field, text, project)
     return replace(activity, modes=tuple(modes))
 
 

@@ -89,11 +89,13 @@ class GridNote(Note):
         if not sheet.problems:
             self.say(self._advice())
             return
-        problem = sheet.problem_at(current.row(), current.column())
-        problem = problem or next(reversed(sheet.problems.values()))
+        problem, where = sheet.problem_at(current.row(), current.column()), ""
+        if problem is None:
+            (key, column), problem = next(reversed(sheet.problems.items()))
+            where = f"Activity {key}, {column}: " if isinstance(key, str) else ""
         others = len(sheet.problems) - 1
         more = f" ({words.count(others, 'more marked cell')})" if others else ""
-        self.say(problem.reason + more, is_error=True)
+        self.say(where + problem.reason + more, is_error=True)
 
     def _warn(self, text: str) -> None:
         self.say(text, is_error=True)

@@ -1,5 +1,6 @@
 """Reading what is typed into a cell, as the user's locale writes it."""
 
+from collections import Counter
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
@@ -7,7 +8,7 @@ from fractions import Fraction
 from crashdesk.formats.options import DecimalMark
 from crashdesk.formats.tables import cells
 from crashdesk.formats.tables.words import NO, fold
-from crashdesk.model import Clock, CrashdeskError, Mode, Project
+from crashdesk.model import Clock, CrashdeskError, Mode, Project, edits
 from crashdesk.model.refinement import refine_period, work_periods
 from crashdesk.ui import text as words
 
@@ -56,8 +57,30 @@ def with_room_for(project: Project, text: str) -> Project:
     return refine_period(project, [length(text, project.clock)])
 
 
-def changed_mode(mode: Mode, field: str, text: str, clock: Clock) -> Mode:
-    """A mode with a new duration, cost, needs or name. ``clock`` must have room for a duration."""
+def needs(text: str, project: Project) -> tuple[tuple[str, int], ...]:
+    """``Weld:2`` means the skill that the staff have as "weld"."""
+    theirs = {skill for person in project.people for skill in person.skills}
+    spelt = {skill.casefold(): skill for skill in sorted(theirs)}
+    counts: Counter[str] = Counter()
+    for skill, count in cells.parse_needs(text):
+        counts[skill if skill in theirs else spelt.get(skill.casefold(), skill)] += count
+    return tuple(counts.items())
+
+
+def with_mode_changed(
+    project: Project, activity_id: str, mode: int, field: str, text: str
+) -> Project:
+    if field == "duration":
+        project = with_room_for(project, text)
+    activity = project.activity(activity_id)
+    modes = list(activity.modes)
+    modes[mode] = changed_mode(modes[mode], field, text, project)
+    return edits.update(project, replace(activity, modes=tuple(modes)))
+
+
+def changed_mode(mode: Mode, field: str, text: str, project: Project) -> Mode:
+    """A mode with a new duration, cost, needs or name. A duration must fit the project."""
+    clock = project.clock
     if field == "duration":
         units = length(text, clock)
         # A figure that went to a spreadsheet and back was rounded on the way, not changed.
@@ -66,5 +89,5 @@ def changed_mode(mode: Mode, field: str, text: str, clock: Clock) -> Mode:
     if field == "cost":
         return replace(mode, cost=amount(text))
     if field == "needs":
-        return replace(mode, needs=cells.parse_needs(text))
+        return replace(mode, needs=needs(text, project))
     return replace(mode, name=text)

@@ -91,7 +91,12 @@ class ActivityTable(EditableGridPanel):
                 "Type an id such as A, Tab across the row, and press Enter for the next. Or paste "
                 "a table from a spreadsheet, with or without its header."
             )
-        return "" if self.sheet.rows else "No activity matches the filter."
+        if not self.sheet.rows:
+            return "No activity matches the filter."
+        column = self.sheet.columns[max(self.grid.currentIndex().column(), 0)]
+        if column.choices:
+            return f"Type one of: {', '.join(column.choices)}. {column.tip}."
+        return f"{column.tip.rstrip('.')}." if column.key in ("predecessors", "needs") else ""
 
 
 class _ActivityGrid(ListingGrid):

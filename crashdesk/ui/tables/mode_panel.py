@@ -71,7 +71,10 @@ class ModePanel(EditableGridPanel):
         self._pages.setCurrentIndex(activity is not None)
         if activity is not None:
             others = f"  (and {words.number(len(selection) - 1)} more)" * (len(selection) > 1)
-            self.title.setText(f"{activity.id}  {activity.name}".strip() + others)
+            title = (
+                f"{activity.id}  {activity.name}" if activity.name else f"Activity {activity.id}"
+            )
+            self.title.setText(title + others)
             if is_another:
                 self.grid.go_to(sheet.chosen, _NAME_PLACE)
                 self.grid.clearSelection()

@@ -104,12 +104,7 @@ class ModeSheet(ProjectSheet):
         return self._with(project, (*modes, replace(modes[-1], name="", forbidden=False)))
 
     def changed(self, project: Project, entry: Entry) -> Project:
-        if entry.column.key == "duration":
-            project = typed.with_room_for(project, entry.text)
-        modes = list(project.activity(self._id).modes)
-        row, column, text = entry
-        modes[row] = typed.changed_mode(modes[row], column.key, text, project.clock)
-        return self._with(project, modes)
+        return typed.with_mode_changed(project, self._id, entry.row, entry.column.key, entry.text)
 
     def label(self, entries: Sequence[Entry]) -> str:
         verb = "Change mode of" if entries[0].row < len(self.rows) else "Add mode to"

@@ -47,8 +47,8 @@ def test_double_click_adds_an_activity_ready_to_be_named(view, document, diamond
     new = document.project.activities[-1]
     assert view.node_rect(new.id).contains(NOWHERE)
     assert document.selection == (new.id,)
-    assert view.name_field.hasFocus()
-    QTest.keyClick(view.name_field, Key.Key_Escape)
+    assert view.node_field.hasFocus()
+    QTest.keyClick(view.node_field, Key.Key_Escape)
     assert_one_step(document, diamond, f"Add activity {new.id}")
 
 
@@ -59,28 +59,47 @@ def test_rename_in_place(view, document, diamond, key):
         QTest.keyClick(view, key)
     else:
         double_click(view, middle(view, "B"))
-    QTest.keyClicks(view.name_field, "<b>Slabs")
+    QTest.keyClicks(view.node_field, "<b>Slabs")
     for each in (Key.Key_Backspace, Key.Key_Up, Key.Key_Return):
-        QTest.keyClick(view.name_field, each)
+        QTest.keyClick(view.node_field, each)
     assert document.project.activity("B").name == "<b>Slab"
-    assert not view.name_field.isVisible()
+    assert not view.node_field.isVisible()
     assert_one_step(document, diamond, "Rename Pour")
 
 
 def test_a_click_elsewhere_keeps_the_name_and_escape_drops_it(view, document):
     double_click(view, middle(view, "B"))
-    QTest.keyClicks(view.name_field, "Dropped")
-    QTest.keyClick(view.name_field, Key.Key_Escape)
+    QTest.keyClicks(view.node_field, "Dropped")
+    QTest.keyClick(view.node_field, Key.Key_Escape)
     double_click(view, middle(view, "C"))
-    QTest.keyClicks(view.name_field, "Kept")
+    QTest.keyClicks(view.node_field, "Kept")
     click(view, NOWHERE)
     assert [each.name for each in document.project.activities] == ["Dig", "Pour", "Kept", "Frame"]
 
 
-def test_the_name_field_goes_with_its_activity(view, document, diamond):
+def test_tab_goes_from_the_name_to_the_duration_and_the_cost(view, document):
+    double_click(view, middle(view, "B"))
+    QTest.keyClicks(view.node_field, "Slab\t2.5\t1,200\t")
+    activity = document.project.activity("B")
+    assert (activity.name, activity.modes[0]) == ("Slab", Mode(20, 1200))
+    assert not view.node_field.isVisible()
+    assert view.hasFocus()
+
+
+def test_a_bad_duration_keeps_its_field_open_and_says_why(view, document, diamond, hints):
+    top = view.node_rect("B").top()
+    double_click(view, QPointF(middle(view, "B").x(), top + 6))
+    QTest.keyClicks(view.node_field, "soon\t")
+    QTest.keyClick(view.node_field, Key.Key_Return)
+    assert (view.node_field.isVisible(), view.node_field.text()) == (True, "soon")
+    assert "not a length of time" in hints[-1]
+    assert document.project is diamond
+
+
+def test_the_node_field_goes_with_its_activity(view, document, diamond):
     double_click(view, middle(view, "B"))
     document.edit("Remove", edits.remove(diamond, ["B"]))
-    assert not view.name_field.isVisible()
+    assert not view.node_field.isVisible()
 
 
 def test_dragging_moves_the_selection_and_nothing_else(view, document, diamond):
@@ -123,7 +142,7 @@ def test_a_link_dropped_on_empty_space_adds_a_linked_activity(view, document, di
     drag(view, handle(view, "C"), QPointF(800, 430))
     new = document.project.activities[-1].id
     assert document.project.links[-1] == Link("C", new)
-    assert view.name_field.isVisible()
+    assert view.node_field.isVisible()
     assert_one_step(document, diamond, f"Add activity {new}")
 
 

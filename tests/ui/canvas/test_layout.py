@@ -70,6 +70,10 @@ def test_long_links_do_not_blow_the_layout_up():
     assert max(row for _, row in layered(400, pairs)) < 20
 
 
+def test_an_unlinked_activity_does_not_seem_to_follow_a_chain():
+    assert layered(3, [(0, 1)]) == [(0, 0), (1, 0), (0, 1)]
+
+
 def test_unlinked_activities_form_a_block():
     cells = layered(100, [])
     assert len(set(cells)) == 100

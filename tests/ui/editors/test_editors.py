@@ -38,6 +38,24 @@ def dated(document, diamond):
     return document
 
 
+def test_night_shifts_come_with_an_offer_to_count_in_shifts(qtbot, dated):
+    dialog = shown(qtbot, CalendarsDialog(dated))
+    assert not dialog.shifts_button.isVisible()
+    dialog.add_button.menu().actions()[-2].trigger()
+    push(dialog.assign_button)
+    push(dialog.shifts_button)
+    assert ok(dialog)
+    project = dated.project
+    assert (project.clock.period, project.activity("B").calendar) == ("shift", "day-night")
+
+
+def test_empty_crash_figures_are_no_error_yet(qtbot, document):
+    dialog = shown(qtbot, ModeRuleDialog(document))
+    dialog.tabs.setCurrentIndex(1)
+    assert not dialog.error.text()
+    assert not ok(dialog)
+
+
 @pytest.mark.parametrize("kind", [ActivityDialog, CalendarsDialog, GroupsDialog, PaymentsDialog])
 def test_accepting_an_untouched_dialog_changes_nothing(qtbot, dated, kind):
     project = replace(

@@ -6,7 +6,18 @@ import pytest
 from PySide6.QtCore import QLocale
 from PySide6.QtWidgets import QApplication, QLineEdit
 
-from crashdesk.model import Activity, Calendar, Clock, Group, Link, Mode, Project, Summary, edits
+from crashdesk.model import (
+    Activity,
+    Calendar,
+    Clock,
+    Group,
+    Link,
+    Mode,
+    Person,
+    Project,
+    Summary,
+    edits,
+)
 from crashdesk.schedule import Plan
 from crashdesk.ui.tables import ActivityTable
 from crashdesk.ui.theme import look
@@ -39,6 +50,19 @@ def empty(document, grid):
     document.open(Project())
     click(grid, 0, "ID")
     return grid
+
+
+def test_a_need_takes_the_spelling_of_the_staff(document, diamond, grid):
+    document.open(replace(diamond, people=(Person("Welder", ("weld",)),)))
+    click(grid, 0, "Needs")
+    type_in("Weld:2\n")
+    assert document.project.activity("A").modes[0].needs == (("weld", 2),)
+
+
+def test_the_note_names_a_marked_cell_that_the_cursor_has_left(grid):
+    click(grid, 1, "Duration 1")
+    type_in("soon\n")
+    assert grid.parent().note.text().startswith("Activity B, duration 1: ")
 
 
 def test_a_project_is_typed_by_keyboard_alone(document, empty):
