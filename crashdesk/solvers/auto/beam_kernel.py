@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from crashdesk.solvers.auto.jit import kernel
 from crashdesk.solvers.auto.tradeoff import Ints
 from crashdesk.solvers.auto.triangle_kernel import DEAD, LOW, OFFSET, WIDTH, Ticks
+from crashdesk.solvers.jit import kernel
 
 # Columns of the table of the event's edges. An open side's outer entry is the true cost there.
 SLOT, EDGE, IS_OPEN_BELOW, IS_OPEN_ABOVE = range(4)

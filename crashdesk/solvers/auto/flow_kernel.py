@@ -5,8 +5,8 @@ It solves the relaxation some fifty times faster than a general LP solver does, 
 
 import numpy as np
 
-from crashdesk.solvers.auto.jit import kernel
 from crashdesk.solvers.auto.tradeoff import Ints
+from crashdesk.solvers.jit import kernel
 
 # Rows of the table of arcs.
 TAIL, HEAD, COST, ROOM, FLOW, SIGN = range(6)

@@ -10,9 +10,9 @@ the bound. The order of the moves is that of Kolmogorov's SRMP (2015).
 import numpy as np
 from numpy.typing import NDArray
 
-from crashdesk.solvers.auto.jit import kernel
 from crashdesk.solvers.auto.tradeoff import Ints
 from crashdesk.solvers.auto.vector import LANES, lower_block
+from crashdesk.solvers.jit import kernel
 
 Ticks = NDArray[np.int32]
 

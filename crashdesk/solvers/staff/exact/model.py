@@ -17,8 +17,6 @@ from crashdesk.solvers.staff.greedy import greedy_plan, milestone_crew
 from crashdesk.solvers.staff.tidy import tidied
 from crashdesk.solvers.staff.workload import Workload, workload_of
 
-# Costs and durations are whole multiples of the model's unit, so a gap below one is no gap.
-_NO_GAP = 0.99
 _NO_NPV_GAP = 1e-5
 # HiGHS lets a binary be this far from whole, which a bound on NPV must allow for.
 _LOOSENESS = 1e-6
@@ -132,7 +130,7 @@ def _run(
         on_bound=lambda bound: search.bound(min((bound - doubt) * unit, cap)),
         start=timing.hint(best.plan) if best and is_inside else None,
         options={
-            "mip_abs_gap": _NO_NPV_GAP if is_npv else _NO_GAP,
+            "mip_abs_gap": _NO_NPV_GAP if is_npv else highs.NO_GAP,
             "mip_feasibility_tolerance": max(min(_LOOSENESS, 0.01 / (timing.last + 1)), 1e-9),
             "random_seed": search.settings.seed,
         },

@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from crashdesk.solvers.jit import kernel, step
 from crashdesk.solvers.staff.kernels.decoding import KEYS, sort_list
-from crashdesk.solvers.staff.kernels.jit import kernel, part
 from crashdesk.solvers.staff.kernels.tables import (
     AT_ONCE,
     BITS,
@@ -23,14 +23,14 @@ from crashdesk.solvers.staff.workload import Integers
 _PLACES = 0
 
 
-@part
+@step
 def below(random: NDArray[np.uint64], limit: int) -> int:
     """A random number from 0 up to ``limit``, by Knuth's 64-bit congruential generator."""
     random[0] = random[0] * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
     return int((np.int64(random[0] >> np.uint64(33)) * limit) >> 31)
 
 
-@part
+@step
 def copy_genes(source: Integers, target: Integers) -> None:
     for row in range(source.shape[0]):
         for column in range(source.shape[1]):
@@ -91,7 +91,7 @@ def mutate(tables: Tables, work: Work, genes: Integers) -> None:
     moves = 6 if len(tables.needs) else 0
     crews = moves + moves // 3
     modes = crews + (8 if len(tables.flexible) else 0)
-    waits = modes + (4 if terms.may_wait else 0)
+    waits = modes + (4 if terms.may_wait else terms.may_overtake)
     while waits:
         kind, index = below(random, waits), below(random, terms.size)
         if kind < moves:
@@ -104,11 +104,11 @@ def mutate(tables: Tables, work: Work, genes: Integers) -> None:
             index = tables.flexible[below(random, len(tables.flexible))]
             activity = tables.activities[index]
             count = activity.to_mode - activity.from_mode
-            step = 1 + below(random, count - 1)
+            skip = 1 + below(random, count - 1)
             if below(random, 2):
-                step = 1 if below(random, 2) else count - 1
+                skip = 1 if below(random, 2) else count - 1
             genes[index, MODE] = (
-                activity.from_mode + (genes[index, MODE] - activity.from_mode + step) % count
+                activity.from_mode + (genes[index, MODE] - activity.from_mode + skip) % count
             )
         else:
             _change_wait(tables, work, genes)
@@ -117,15 +117,15 @@ def mutate(tables: Tables, work: Work, genes: Integers) -> None:
 
 
 @kernel
-def adopt(tables: Tables, work: Work, genes: Integers, guide: Integers, step: int) -> bool:
+def adopt(tables: Tables, work: Work, genes: Integers, guide: Integers, turn: int) -> bool:
     """One step of path relinking; returns whether it changes anything.
 
     For each place in the guide's list, one step moves its activity as near to that place as the
     links allow, and the next takes over the activity's mode, crew and wait.
     """
-    index = guide[step // 2, ORDER]
-    if step % 2 == 0:
-        return _move(tables, work, genes, index, step // 2, False)
+    index = guide[turn // 2, ORDER]
+    if turn % 2 == 0:
+        return _move(tables, work, genes, index, turn // 2, False)
     has_changed = False
     for column in range(MODE, genes.shape[1]):
         has_changed |= genes[index, column] != guide[index, column]
@@ -133,7 +133,7 @@ def adopt(tables: Tables, work: Work, genes: Integers, guide: Integers, step: in
     return has_changed
 
 
-@part
+@step
 def _move(tables: Tables, work: Work, genes: Integers, index: int, to: int, wraps: bool) -> bool:
     activity, size, places = tables.activities[index], tables.terms[0].size, work.lists[_PLACES]
     for position in range(size):
@@ -144,14 +144,14 @@ def _move(tables: Tables, work: Work, genes: Integers, index: int, to: int, wrap
     for row in range(activity.from_out, activity.to_out):
         last = min(last, places[tables.arcs[row].after] - 1)
     to = first + to % (last - first + 1) if wraps else min(max(to, first), last)
-    step = 1 if to > place else -1
-    for position in range(place, to, step):
-        genes[position, ORDER] = genes[position + step, ORDER]
+    way = 1 if to > place else -1
+    for position in range(place, to, way):
+        genes[position, ORDER] = genes[position + way, ORDER]
     genes[to, ORDER] = index
     return bool(to != place)
 
 
-@part
+@step
 def _change_wish(work: Work, genes: Integers, index: int) -> None:
     people = work.roles.shape[1]
     for column in range(WISH, genes.shape[1]):
@@ -161,7 +161,7 @@ def _change_wish(work: Work, genes: Integers, index: int) -> None:
         genes[index, WISH + person // BITS] |= 1 << person % BITS
 
 
-@part
+@step
 def _change_wait(tables: Tables, work: Work, genes: Integers) -> None:
     terms, random = tables.terms[0], work.random
     index = below(random, terms.size + (terms.goal == NPV))

@@ -1,6 +1,6 @@
 """From genes to a scored schedule, and forward-backward improvement."""
 
-from crashdesk.solvers.staff.kernels.jit import kernel, part
+from crashdesk.solvers.jit import kernel, step
 from crashdesk.solvers.staff.kernels.placing import place_all
 from crashdesk.solvers.staff.kernels.tables import ORDER, Floats, Tables, Work
 from crashdesk.solvers.staff.kernels.valuing import appraise, delay
@@ -28,7 +28,7 @@ def decode(tables: Tables, work: Work, genes: Integers, score: Floats, justify: 
     appraise(tables, work, score)
 
 
-@part
+@step
 def _turn_round(tables: Tables, work: Work, genes: Integers, backwards: bool) -> None:
     size = tables.terms[0].size
     for position in range(size // 2):
@@ -39,7 +39,7 @@ def _turn_round(tables: Tables, work: Work, genes: Integers, backwards: bool) ->
     sort_list(tables, work.lists[KEYS], genes, backwards)
 
 
-@part
+@step
 def sort_list(tables: Tables, keys: Integers, genes: Integers, backwards: bool) -> None:
     """Sort a list that follows the links by ``keys``, as far as it still follows them then."""
     for position in range(tables.terms[0].size):

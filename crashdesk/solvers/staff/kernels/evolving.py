@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from crashdesk.solvers.jit import kernel, step
 from crashdesk.solvers.staff.kernels.breeding import below, copy_genes, cross, mutate, randomise
 from crashdesk.solvers.staff.kernels.decoding import decode
-from crashdesk.solvers.staff.kernels.jit import kernel, part
 from crashdesk.solvers.staff.kernels.tables import EXCESS, FINGERPRINT, Floats, Tables, Work
 from crashdesk.solvers.staff.workload import Integers
 
@@ -60,7 +60,7 @@ def evolve(
         best = rival if _is_better(scores[rival], scores[best]) else best
 
 
-@part
+@step
 def _is_better(one: Floats, other: Floats) -> bool:
     for column in range(FINGERPRINT):
         if one[column] != other[column]:
@@ -68,7 +68,7 @@ def _is_better(one: Floats, other: Floats) -> bool:
     return False
 
 
-@part
+@step
 def _has_twin(scores: Floats, made: int, rival: int) -> bool:
     for member in range(len(scores) - SPARE_ROWS):
         if member != rival and scores[member, FINGERPRINT] == scores[made, FINGERPRINT]:

@@ -2,7 +2,7 @@
 
 from numba.cpython.unsafe.numbers import trailing_zeros
 
-from crashdesk.solvers.staff.kernels.jit import part
+from crashdesk.solvers.jit import step
 from crashdesk.solvers.staff.kernels.tables import BITS, Tables, Work
 from crashdesk.solvers.staff.workload import Integers
 
@@ -11,7 +11,7 @@ BUSY, _SEEN = range(2)
 _NEAR = 0
 
 
-@part
+@step
 def fill(tables: Tables, work: Work, job: int, mode: int, wish: Integers) -> int:
     """Take on as many as are wanted from those not ``BUSY``. Returns how many are missing.
 
@@ -38,7 +38,7 @@ def fill(tables: Tables, work: Work, job: int, mode: int, wish: Integers) -> int
     return missing
 
 
-@part
+@step
 def fill_by_swaps(tables: Tables, work: Work, job: int, mode: int) -> bool:
     """Complete a crew with people from other jobs, who are replaced there in turn."""
     margin = 2 * tables.terms[0].longest
@@ -58,7 +58,7 @@ def fill_by_swaps(tables: Tables, work: Work, job: int, mode: int) -> bool:
     return True
 
 
-@part
+@step
 def _augment(
     able: Integers, work: Work, root: int, root_skill: int, near: int, first: int, last: int
 ) -> bool:
@@ -110,7 +110,7 @@ def _augment(
     return False
 
 
-@part
+@step
 def _move_along(work: Work, node: int, person: int) -> None:
     while True:
         job = work.nodes[node].job

@@ -2,8 +2,8 @@
 
 from numba.cpython.unsafe.numbers import trailing_zeros
 
+from crashdesk.solvers.jit import step
 from crashdesk.solvers.staff.kernels import clock
-from crashdesk.solvers.staff.kernels.jit import part
 from crashdesk.solvers.staff.kernels.matching import BUSY, fill, fill_by_swaps
 from crashdesk.solvers.staff.kernels.tables import (
     AT_ONCE,
@@ -19,7 +19,7 @@ from crashdesk.solvers.staff.kernels.tables import (
 from crashdesk.solvers.staff.workload import Integers
 
 
-@part
+@step
 def place_all(tables: Tables, work: Work, genes: Integers, backwards: bool) -> None:
     """``backwards`` runs time from the end. That only serves to find a better list, so it
     leaves out calendars and dates."""
@@ -35,10 +35,15 @@ def place_all(tables: Tables, work: Work, genes: Integers, backwards: bool) -> N
         placed.mode, placed.from_job = mode, state.jobs
         if backwards:
             calendar, ready = -1, _ready_backwards(tables, work, index)
+            closing = ready
         else:
             calendar = clock.calendar_of(tables.activities[index], duration)
-            ready = _ready(tables, work, index) + max(genes[index, WAIT], 0)
-        _place(tables, work, index, calendar, ready, genes[index])
+            ready, closing = _ready(tables, work, index)
+            if genes[index, AT_ONCE] or not tables.terms[0].is_apart:
+                ready = closing
+            wait = max(genes[index, WAIT], 0)
+            ready, closing = ready + wait, closing + wait
+        _place(tables, work, index, calendar, ready, closing, genes[index])
         placed.to_job = state.jobs
         placed.start = work.jobs[placed.from_job].start
         placed.finish = work.jobs[placed.to_job - 1].finish
@@ -46,12 +51,13 @@ def place_all(tables: Tables, work: Work, genes: Integers, backwards: bool) -> N
         state.direct += tables.modes[mode].cost
 
 
-@part
-def _ready(tables: Tables, work: Work, index: int) -> int:
+@step
+def _ready(tables: Tables, work: Work, index: int) -> tuple[int, int]:
+    """When the first share may start, and when the last. What binds the finish holds only that."""
     activity, calendars = tables.activities[index], tables.calendars
     duration, own = tables.modes[work.placed[index].mode].duration, activity.calendar
-    floor = clock.start_to_finish_at(calendars, own, activity.finish_floor, duration, 1)
-    ready = max(activity.start_floor, floor)
+    ready = activity.start_floor
+    closing = clock.start_to_finish_at(calendars, own, activity.finish_floor, duration, 1)
     for row in range(activity.from_in, activity.from_out):
         arc = tables.arcs[row]
         before = work.placed[arc.before]
@@ -59,11 +65,13 @@ def _ready(tables: Tables, work: Work, index: int) -> int:
         time = clock.shift(calendars, arc.calendar, time, tables.lags[arc.from_lag + before.mode])
         if arc.to_finish:
             time = clock.start_to_finish_at(calendars, own, time, duration, arc.by_work)
-        ready = max(ready, time)
-    return int(ready)
+            closing = max(closing, time)
+        else:
+            ready = max(ready, time)
+    return int(ready), int(max(ready, closing))
 
 
-@part
+@step
 def _ready_backwards(tables: Tables, work: Work, index: int) -> int:
     activity, mode = tables.activities[index], work.placed[index].mode
     ready = 0
@@ -75,9 +83,14 @@ def _ready_backwards(tables: Tables, work: Work, index: int) -> int:
     return ready
 
 
-@part
-def _place(tables: Tables, work: Work, index: int, calendar: int, time: int, own: Integers) -> None:
-    """Add the activity's job or, where shares start apart, a job whenever some can start."""
+@step
+def _place(
+    tables: Tables, work: Work, index: int, calendar: int, time: int, closing: int, own: Integers
+) -> None:
+    """Add the activity's job or, where shares start apart, a job whenever some can start.
+
+    The last of them starts at ``closing`` or later.
+    """
     state, mode, is_apart = work.state[0], work.placed[index].mode, tables.terms[0].is_apart
     duration, missing = tables.modes[mode].duration, _want(tables, work, mode)
     wish, holds_out = own[WISH:], own[AT_ONCE]
@@ -86,7 +99,9 @@ def _place(tables: Tables, work: Work, index: int, calendar: int, time: int, own
     while work.moments[moment] > time:
         moment -= 1
     while True:
-        time = clock.next_start(tables.calendars, calendar, time)
+        time = clock.next_start(
+            tables.calendars, calendar, time if missing > 1 else max(time, closing)
+        )
         finish = clock.shift(tables.calendars, calendar, time, duration)
         while work.moments[moment + 1] <= time:
             moment += 1
@@ -111,6 +126,9 @@ def _place(tables: Tables, work: Work, index: int, calendar: int, time: int, own
             left = 0 if fill_by_swaps(tables, work, job, mode) else _want(tables, work, mode)
         elif holds_out and left > shortfall and has_later:
             left = _want(tables, work, mode)
+        elif not left and time < closing:
+            _hold_one_back(work, job, wish)
+            left = 1
         if left < missing:
             holds_out = 0
             _book(tables, work, job, mode, moment)
@@ -120,10 +138,23 @@ def _place(tables: Tables, work: Work, index: int, calendar: int, time: int, own
                 return
             if work.moments[moment + 1] == time:
                 moment += 1
-        time = work.moments[moment + 1]
+        time = min(work.moments[moment + 1], closing if time < closing else NEVER)
 
 
-@part
+@step
+def _hold_one_back(work: Work, job: int, wish: Integers) -> None:
+    """Take somebody out of the job's crew again: if possible, one who was not wished for."""
+    for is_choosy in range(1, -1, -1):
+        for word in range(len(wish)):
+            members = work.crews[job, word] & (~wish[word] if is_choosy else -1)
+            if members:
+                bit = trailing_zeros(members)
+                work.crews[job, word] ^= 1 << bit
+                work.wanted[work.roles[job, word * BITS + bit]] += 1
+                return
+
+
+@step
 def _want(tables: Tables, work: Work, mode: int) -> int:
     people = 0
     for row in range(tables.modes[mode].from_need, tables.modes[mode].to_need):
@@ -135,7 +166,7 @@ def _want(tables: Tables, work: Work, mode: int) -> int:
     return people
 
 
-@part
+@step
 def _overloaded(
     demands: Integers, moments: Integers, loads: Integers, mode: int, moment: int, finish: int
 ) -> int:
@@ -151,7 +182,7 @@ def _overloaded(
     return -1
 
 
-@part
+@step
 def _find_busy(work: Work, is_apart: int, job: int, moment: int) -> None:
     start, finish = work.jobs[job].start, work.jobs[job].finish
     for word in range(work.sets.shape[1]):
@@ -168,7 +199,7 @@ def _find_busy(work: Work, is_apart: int, job: int, moment: int) -> None:
         work.sets[BUSY, word] = busy
 
 
-@part
+@step
 def _idle(work: Work) -> int:
     people = work.roles.shape[1]
     for busy in work.sets[BUSY]:
@@ -178,7 +209,7 @@ def _idle(work: Work) -> int:
     return int(people)
 
 
-@part
+@step
 def _book(tables: Tables, work: Work, job: int, mode: int, moment: int) -> None:
     is_apart = tables.terms[0].is_apart
     first = _split(work, moment, work.jobs[job].start)
@@ -196,7 +227,7 @@ def _book(tables: Tables, work: Work, job: int, mode: int, moment: int) -> None:
             work.given[work.roles[job, word * BITS + bit], word] |= 1 << bit
 
 
-@part
+@step
 def _split(work: Work, moment: int, time: int) -> int:
     """The moment that begins at ``time``, from ``moment`` on. It is added if there is none."""
     moments, loads, state = work.moments, work.loads, work.state[0]

@@ -43,7 +43,8 @@ def _record(integers: str, floats: str = "") -> np.dtype[Any]:
 
 # Fields named from_… and to_… bound a range of rows in another table.
 _TERMS = _record(
-    "size goal last is_apart at_start may_wait has_groups longest", "budget cents_per_period"
+    "size goal last is_apart at_start may_wait may_overtake has_groups longest",
+    "budget cents_per_period",
 )
 _ACTIVITY = _record(
     "from_mode to_mode from_in from_out to_out from_group to_group calendar is_start_milestone "
@@ -215,12 +216,20 @@ def _terms(problem: Problem, workload: Workload, last: int, modes: Records) -> R
         workload.is_apart,
         problem.project.finance.costs_at == "start",
         is_discounted or problem.has_group_costs,
+        _may_overtake(workload),
         problem.has_group_costs,
         workload.durations.max(),
         np.inf if problem.budget is None else problem.budget,
         (cents + 1) / (periods + 1),
     )
     return np.array([terms], _TERMS)
+
+
+def _may_overtake(workload: Workload) -> bool:
+    """Whether a link may let its successor go first. The list follows the links, so the
+    predecessor then has to wait, or it would always get the people."""
+    arcs = workload.network.arcs
+    return bool(workload.skills) and any(arc.to_finish or min(arc.lags) < 0 for arc in arcs)
 
 
 def _modes_and_needs(workload: Workload) -> tuple[Records, Records]:

@@ -2,8 +2,8 @@
 
 from numba.cpython.unsafe.numbers import trailing_zeros
 
+from crashdesk.solvers.jit import step
 from crashdesk.solvers.staff.kernels import clock
-from crashdesk.solvers.staff.kernels.jit import part
 from crashdesk.solvers.staff.kernels.tables import (
     BITS,
     EXCESS,
@@ -26,7 +26,7 @@ from crashdesk.solvers.staff.workload import Integers
 _NEXT_DUTY, _BY_START = 0, 1
 
 
-@part
+@step
 def appraise(tables: Tables, work: Work, score: Floats) -> None:
     terms, state, money = tables.terms[0], work.state[0], tables.money
     end = fingerprint = late = 0
@@ -60,7 +60,7 @@ def appraise(tables: Tables, work: Work, score: Floats) -> None:
     score[TIE_BREAK] = cost if terms.goal == TIME else end
 
 
-@part
+@step
 def delay(tables: Tables, work: Work, genes: Integers) -> None:
     """From the last job to the first, move each to its best time among those that push no other."""
     terms, state, lists = tables.terms[0], work.state[0], work.lists
@@ -99,7 +99,7 @@ def delay(tables: Tables, work: Work, genes: Integers) -> None:
             placed.start = min(placed.start, work.jobs[other].start)
 
 
-@part
+@step
 def _hand_over(work: Work, job: int, time: int) -> int:
     """Note that the job's people are needed by ``time``. Returns when the first of them is."""
     soonest = NEVER
@@ -114,7 +114,7 @@ def _hand_over(work: Work, job: int, time: int) -> int:
     return soonest
 
 
-@part
+@step
 def _latest_start(tables: Tables, work: Work, index: int, calendar: int, finish_by: int) -> int:
     activity, mode, calendars = tables.activities[index], work.placed[index].mode, tables.calendars
     finish_by = min(finish_by, activity.finish_by)
@@ -133,7 +133,7 @@ def _latest_start(tables: Tables, work: Work, index: int, calendar: int, finish_
     return clock.previous_start(calendars, calendar, min(start, start_by))
 
 
-@part
+@step
 def _best_start(tables: Tables, work: Work, job: int, calendar: int, latest: int, end: int) -> int:
     """The best is at one end of the range, or finishes on its first or last payment date."""
     record, calendars, dates = work.jobs[job], tables.calendars, tables.payment_dates
@@ -157,7 +157,7 @@ def _best_start(tables: Tables, work: Work, job: int, calendar: int, latest: int
     return int(best)
 
 
-@part
+@step
 def _worth(tables: Tables, index: int, mode: int, start: int, finish: int, end: int) -> float:
     paid_at = min(tables.payment_dates[finish], end)
     spent_at = start if tables.terms[0].at_start else finish
@@ -165,7 +165,7 @@ def _worth(tables: Tables, index: int, mode: int, start: int, finish: int, end: 
     return float(income - tables.modes[mode].cost * tables.money[1, spent_at])
 
 
-@part
+@step
 def _span_groups(tables: Tables, work: Work) -> None:
     spans = work.group_spans
     for group in range(len(spans)):

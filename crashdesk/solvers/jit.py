@@ -1,0 +1,40 @@
+"""How the kernels are compiled. Importing this loads numba.
+
+They allocate nothing, so they do without numba's reference counts (``_nrt``), which would cost
+more than the work itself wherever tables are sliced or passed on.
+
+numba renews a kernel's cache only when the kernel's own file changes. After editing a step in
+another file, delete the ``*.nbi`` and ``*.nbc`` files.
+"""
+
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+from numba import njit
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+_OPTIONS = {"nogil": True, "_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+
+
+def kernel(function: _Function) -> _Function:
+    """Called from Python. Its cached code includes all that it calls."""
+    try:
+        return cast(_Function, njit(cache=True, **_OPTIONS)(function))
+    except RuntimeError:
+        # No folder for the cache can be written to, so each run compiles anew.
+        return cast(_Function, njit(**_OPTIONS)(function))
+
+
+def step(function: _Function) -> _Function:
+    """Called only by other compiled code. It needs no wrapper, and so compiles sooner."""
+    return cast(_Function, njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+
+
+def inlined(function: _Function) -> _Function:
+    """A step too short to be worth a call."""
+    return cast(_Function, njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function))
+
+
+def merged(function: _Function) -> _Function:
+    """A long step with one caller. Compiled alone, it would compile all that it calls again."""
+    return cast(_Function, njit(inline="always", **_OPTIONS)(function))
