@@ -2,6 +2,7 @@
 
 from argparse import ArgumentParser, RawDescriptionHelpFormatter
 from importlib import import_module
+from typing import NoReturn
 
 from crashdesk import __version__
 
@@ -27,10 +28,16 @@ Exit status: 0 a schedule was found; 1 none exists, or none was found in time;
 2 bad input or options."""
 
 
+class _CommandParser(ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        """Without the usage, which would bury the message under thirty lines."""
+        self.exit(2, f"{self.prog}: {message}\n`{self.prog} --help` lists the options.\n")
+
+
 def run(arguments: list[str]) -> int:
     if arguments and (name := arguments[0]) in COMMANDS:
         summary = COMMANDS[name]
-        parser = ArgumentParser(
+        parser: ArgumentParser = _CommandParser(
             f"crashdesk {name}",
             description=f"{summary[0].upper()}{summary[1:]}.",
             allow_abbrev=False,

@@ -1,5 +1,6 @@
 """The project and the settings that the options describe."""
 
+import re
 from argparse import Namespace
 from dataclasses import fields, replace
 from datetime import date, datetime
@@ -14,6 +15,10 @@ from crashdesk.model.values import whole
 from crashdesk.solvers import Settings
 
 _CAN_BE_LIFTED = ("deadline", "budget", "due", "penalty_cap", "bonus_cap")
+_AMOUNTS = ("budget", "indirect", "penalty", "bonus", "penalty_cap", "bonus_cap")
+#: An amount as our own results show it, with commas between the thousands.
+_AS_PRINTED = re.compile(r"[1-9]\d{0,2}(,\d{3})+(\.\d+)?")
+_LOCAL_DATE = re.compile(r"\d\d?[-/.]\w+[-/.]\d+")
 
 
 def read_project(
@@ -70,11 +75,17 @@ def read_settings(args: Namespace) -> Settings:
 def _given(args: Namespace, kind: Any) -> dict[str, Any]:
     """The options that are set and bear the name of a field of the dataclass ``kind``."""
     values = {field.name: getattr(args, field.name) for field in fields(kind)}
-    return {
-        name: None if name in _CAN_BE_LIFTED and value.lower() == "none" else value
-        for name, value in values.items()
-        if value is not None
-    }
+    return {name: _plain(name, value) for name, value in values.items() if value is not None}
+
+
+def _plain(name: str, value: Any) -> Any:
+    if name in _CAN_BE_LIFTED and value.lower() == "none":
+        return None
+    if name in _AMOUNTS and _AS_PRINTED.fullmatch(value):
+        return value.replace(",", "")
+    if name in ("deadline", "due") and _LOCAL_DATE.fullmatch(value):
+        raise CrashdeskError(f"--{name} takes a date with the year first, such as 2027-03-31.")
+    return value
 
 
 def _with_period(project: Project, period: Period) -> Project:

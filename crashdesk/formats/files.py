@@ -30,7 +30,7 @@ def read(path: str | PathLike[str], options: ReadOptions | None = None) -> Readi
     Raises ``Doubt`` where it can be read in several ways, and ``CrashdeskError`` where in none.
     """
     path, options = Path(path), options or ReadOptions()
-    with _naming(path), _without_collecting():
+    with _naming(path), without_collecting():
         data = file_bytes(path)
         kind = kind_of(data, path.suffix.lower())
         if kind == "table":
@@ -140,8 +140,8 @@ def _read_native(data: bytes, options: ReadOptions) -> Reading:
 
 
 @contextmanager
-def _without_collecting() -> Iterator[None]:
-    """Reading makes many objects and no cycles. Looking for some takes a quarter of the time."""
+def without_collecting() -> Iterator[None]:
+    """Pause the cycle collector, which would take a quarter of the time that reading takes."""
     was_enabled = gc.isenabled()
     gc.disable()
     try:

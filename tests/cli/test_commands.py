@@ -183,6 +183,7 @@ def test_curve_writes_the_curve_as_its_csv(plan):
         ("--pin B=4", "no mode 4"),
         ("--forbid D=1", "forbidden"),
         ("--time-limit 0", "time limit"),
+        ("--deadline 31/03/2027", "year first"),
         ("--gap 5", "gap"),
         ("--method guess", "--method"),
         ("--staff nobody.csv", "nobody.csv"),
@@ -260,3 +261,10 @@ def test_an_exported_schedule_opens_as_the_chosen_plan(plan):
     for name in ("out.csv", "out.xlsx"):
         found = crashdesk("schedule", name, "--json").json
         assert (found["duration"], found["direct_cost"]) == (12, 1020)
+
+
+def test_an_amount_may_be_typed_as_it_is_printed(plan):
+    assert (
+        crashdesk("solve", plan, "--goal", "time", "--budget", "1,020", "--json").json["duration"]
+        == 12
+    )

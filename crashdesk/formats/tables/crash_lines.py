@@ -98,12 +98,28 @@ class CrashLines:
                 table.fault(row, cut_place, cause)
             elif end < normal.duration:
                 shortest[row] = end
-        if zeros:
+        if zeros and crash_place is not None:
+            self._check_is_no_reduction(crash_place, zeros[0])
             table.remarks.warn(
                 f'A crash duration of 0 at no cost was read as "cannot be crashed" in row '
                 f"{listed(zeros)}."
             )
         return shortest
+
+    def _check_is_no_reduction(self, place: int, row_number: str) -> None:
+        """Under "Crash days", beside a cost per day, a 0 more likely means no days to gain."""
+        table = self._table
+        is_vague = "duration" not in table.columns[place].notions and not table.options.columns
+        if is_vague and list(self._costs) == ["cost-per-period"]:
+            keys = [column.key for column in table.columns]
+            keys[place] = "max-reduction"
+            raise Doubt(
+                f"Column {table.layout.title(place)} may be the crash duration, but its 0 in row "
+                f"{row_number} suggests the time that can be saved.",
+                "columns",
+                (),
+                ",".join(keys),
+            )
 
     def _periods(self, span: Span | None) -> int | None:
         return None if span is None else self._measure.periods(span)

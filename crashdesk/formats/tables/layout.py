@@ -121,6 +121,10 @@ class _Guesser:
         for place in self._places("from", "to"):
             if any(re.search(r"\d[-/.]\d+[-/.]\d", cell) for cell in self._cells[place]):
                 self._set(place, "start" if self.columns[place].role == "from" else "finish")
+        ends = self._places("start", "finish")
+        if len(dated := self._bearing(ends, "date")) == 2:
+            for place in set(ends) - set(dated) - self._chosen:
+                self._set(place, None)
         if not self._places("predecessors", "successors"):
             for place in self._places("link-type"):
                 self._set(place, None)
@@ -128,6 +132,7 @@ class _Guesser:
         self._adopt_spilled_links()
         self._adopt_events()
         self._number_repeated_pairs()
+        self._drop_side_table()
         self._adopt_bare_times()
         self._adopt_crash_cost()
         seen = set()
@@ -222,6 +227,17 @@ class _Guesser:
     def _number(self, places: list[int], role: Role) -> None:
         for mode, place in enumerate(places, 1):
             self._set(place, role, mode)
+
+    def _drop_side_table(self) -> None:
+        """Beyond an empty column, figures that the table has already are someone's workings."""
+        headers = self._header.texts
+        first = min(self._places(*TIME_ROLES), default=len(headers))
+        gaps = (each for each in range(first, len(headers)) if not headers[each])
+        gap = next((each for each in gaps if not self._filled(each)), len(self.columns))
+        keys = {column.key for column in self.columns[:gap]}
+        for place in set(self._places(*TIME_ROLES, *MONEY_ROLES)) - self._chosen:
+            if place > gap and self.columns[place].key in keys and "crash-duration" in keys:
+                self.columns[place] = Column()
 
     def _adopt_bare_times(self) -> None:
         """Beside the costs, "Normal" and "Crash" on their own are the durations."""

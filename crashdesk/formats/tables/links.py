@@ -9,7 +9,7 @@ from crashdesk.formats.tables.cells import is_blank, shown
 from crashdesk.formats.tables.entries import Entry
 from crashdesk.formats.tables.predecessors import LINK_TYPE_WORDS, Directory, Reference, with_lags
 from crashdesk.formats.tables.table import Table
-from crashdesk.formats.tables.words import fold
+from crashdesk.formats.tables.words import START_OR_END, fold
 from crashdesk.model import CrashdeskError
 from crashdesk.model.limits import MAX_LINKS
 
@@ -82,12 +82,16 @@ def _references(
 ) -> Iterator[tuple[Entry, Reference]]:
     columns = [(place, table.texts(place)) for place in places]
     is_detailed = bool(table.places("link-type", "lag"))
+    successors = table.places("successors")
     count = 0
     for entry in entries:
         found: list[Reference] = []
         for row in entry.rows:
             for place, cells in columns:
                 try:
+                    is_last = place in successors and fold(cells[row]) in START_OR_END
+                    if is_last and directory.find(cells[row]) is None:
+                        continue
                     references = directory.references(cells[row], table.decimal)
                     if is_detailed and references:
                         references = _with_details(table, row, place, references)

@@ -8,7 +8,13 @@ from crashdesk.formats.tables.cells import figure_in, is_blank, shown
 from crashdesk.formats.tables.grid import Grid
 from crashdesk.formats.tables.layout import Layout
 from crashdesk.formats.tables.remarks import Remarks, listed
-from crashdesk.formats.tables.vocabulary import LINK_ROLES, MONEY_ROLES, TIME_ROLES, Role
+from crashdesk.formats.tables.vocabulary import (
+    LINK_ROLES,
+    MONEY_ROLES,
+    TIME_ROLES,
+    Role,
+    column_for,
+)
 from crashdesk.formats.tables.words import DUMMY, TOTALS, fold
 
 _RULE = re.compile(r"[-=_:+*` ]*")
@@ -18,6 +24,9 @@ _SPACED_FIGURES = re.compile(r"(.*[^\s,;])\s+(\d+)")
 
 def data_rows(grid: Grid, layout: Layout, remarks: Remarks) -> tuple[list[list[str]], list[int]]:
     """The rows beneath the header, all as wide as the layout, and their numbers in the file."""
+    if (end := _start_of_workings(grid, layout)) is not None:
+        remarks.warn(f"Left out as another table: row {grid.numbers[end]} and all below it.")
+        grid = Grid(grid.rows[:end], grid.numbers[:end], grid.separator)
     sorter = _Sorter(grid, layout, remarks)
     rows: list[list[str]] = []
     numbers, notes, totals, further_links = [], [], [], []
@@ -46,6 +55,33 @@ def data_rows(grid: Grid, layout: Layout, remarks: Remarks) -> tuple[list[list[s
         remarks.warn(f"Spaces were taken for a tab in row {listed(sorter.respaced)}.")
     sorter.check_ending()
     return rows, numbers
+
+
+def _start_of_workings(grid: Grid, layout: Layout) -> int | None:
+    """Where, after a blank row, a header opens a table that has no further work: paths, floats."""
+    roles = [column.role for column in layout.columns]
+    if "id" not in roles or "duration" not in roles or "mode" in roles:
+        return None
+    label, time = roles.index("id"), roles.index("duration")
+    rows, first = grid.rows, layout.header.end
+    for index in range(first + 1, len(rows)):
+        if grid.numbers[index] - grid.numbers[index - 1] > 1 and _heads_workings(rows[index]):
+            known = {row[label] for row in rows[first:index] if label < len(row)}
+            below = (row for row in rows[index + 1 :] if len(row) > max(label, time))
+            has_work = any(figure_in(row[time]) and row[label] not in known for row in below)
+            return None if has_work else index
+    return None
+
+
+def _heads_workings(row: list[str]) -> bool:
+    """Whether the row is the header of something else, which neither adds links nor modes."""
+    cells = [cell.strip() for cell in row if cell.strip()]
+    if len(cells) < 2 or any(map(figure_in, cells)) or len(cells[0]) < 3:
+        return False
+    roles = {column_for(cell).role for cell in cells}
+    adds_data = not roles.isdisjoint({*LINK_ROLES, "crash-duration", "crash-cost", "cost"})
+    is_named = column_for(cells[0]).role is not None or "path" in cells[0].lower()
+    return is_named and not adds_data
 
 
 class _Sorter:
@@ -129,7 +165,10 @@ class _Sorter:
             return ""
         filled = [(place, cell.strip()) for place, cell in enumerate(row) if cell.strip()]
         place, text = filled[0]
-        if text.startswith(("# ", "//")):
+        is_aside = all(
+            self._roles[each] in (None, "ignore") for each, _ in filled if each < len(self._roles)
+        )
+        if is_aside or text.startswith(("# ", "//")):
             return text
         is_prose = len(text.split()) > 3 and 0 < self._code_length < 12 and place == 0
         if is_prose and not any(figure_in(row[each]) for each in self._times):

@@ -60,18 +60,19 @@ _WORDS = {
     "descripción nom libellé désignation nome descrição descrizione naam omschrijving nazwa opis "
     "název popis namn navn adı tanım nama uraian tên mô_tả название наименование описание 名称 "
     "名前 名 이름",
-    "before": "predecessor predecessors predecesor pred preds predec prec precedence precedences "
-    "precedent precedents preceding preceded_by previous prior prerequisite prerequisites prereq "
-    "prereqs depends depend dependent_on dependency dependencies deps after follows follow ip ipa "
-    "föregående forgænger předchůdce předchůdci předchozí vorgänger predecesora predecesoras "
-    "predecesores precedente precedentes precedencia precedencias dependencia dependencias "
-    "antecesor antecesores antecesora antecesoras prédécesseur prédécesseurs antécédent "
-    "antécédents antériorité antériorités antérieures predecessora predecessoras predecessores "
-    "predecessori precedenze voorganger voorgangers poprzednik poprzedniki öncül öncüller "
-    "pendahulu trước предшественник предшественники предшествующие 紧前 前置 先行 선행 پیش_نیاز",
-    "after": "succeeding following successor successors succ succs followed_by followers next "
-    "nachfolger sucesor sucesores sucesora sucesoras successeur successeurs sucessoras successori "
-    "opvolgers następniki последователи 紧后 后续 後続",
+    "before": "blocked_by predecessor predecessors predecesor pred preds predec prec precedence "
+    "precedences precedent precedents preceding preceded_by previous prior prerequisite "
+    "prerequisites prereq prereqs depends depend dependent_on dependency dependencies deps after "
+    "follows follow ip ipa föregående forgænger předchůdce předchůdci předchozí vorgänger "
+    "predecesora predecesoras predecesores precedente precedentes precedencia precedencias "
+    "dependencia dependencias antecesor antecesores antecesora antecesoras prédécesseur "
+    "prédécesseurs antécédent antécédents antériorité antériorités antérieures predecessora "
+    "predecessoras predecessores predecessori precedenze voorganger voorgangers poprzednik "
+    "poprzedniki öncül öncüller pendahulu trước предшественник предшественники предшествующие 紧前 "
+    "前置 先行 선행 پیش_نیاز",
+    "after": "precedes blocks blocking succeeding following successor successors succ succs "
+    "followed_by followers next nachfolger sucesor sucesores sucesora sucesoras successeur "
+    "successeurs sucessoras successori opvolgers następniki последователи 紧后 后续 後続",
     "duration": "duration durations dur time times length dauer zeit duración tiempo durée temps "
     "duração tempo prazo durata duur tijd tid varaktighet doba trvání czas trwania süre süresi "
     "durasi waktu thời_gian длительность продолжительность время срок 工期 时间 持续 期間 所要 "
@@ -90,9 +91,9 @@ _WORDS = {
     "least": "min minimum minimal minimale shortest fastest mindest mínimo mínima минимальная 最短",
     "most": "max maximum maximal maximale allowable allowed possible available máximo máxima "
     "massima tối_đa максимальное 最大",
-    "reduction": "shorten reduction reduce reducible shortened_by reduced_by crashed_by crashable "
-    "saving savings saved shortening compression verkürzung reducción réduction redução riduzione "
-    "сокращение 缩短 压缩 短縮",
+    "reduction": "can_be_crashed can_be_reduced can_be_shortened shorten reduction reduce "
+    "reducible shortened_by reduced_by crashed_by crashable saving savings saved shortening "
+    "compression verkürzung reducción réduction redução riduzione сокращение 缩短 压缩 短縮",
     "extra": "extra additional added incremental increase premium mehr zusatz adicional "
     "supplémentaire aggiuntivo дополнительные",
     "per": "per pro por par daily weekly hourly diario semanal mỗi за 每",
@@ -121,7 +122,7 @@ _WORDS = {
     "wbs": "wbs psp edt eap сдр",
     "active": "active aktiv activo actif ativo attiva",
     "thousands": "k thousand thousands miles mil tsd million millions mio тыс 万",
-    "": "can be of the at if when must required bei in on for an immediate immediately direct "
+    "": "that can be of the at if when must required bei in on for an immediate immediately direct "
     "directly total list working work de del la le du des di da do der en inmediata inmediatas "
     "inmediato inmediatos directo direto direkte immédiats immédiates imediata s в",
 }

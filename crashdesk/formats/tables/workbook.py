@@ -4,8 +4,9 @@ import re
 import unicodedata
 import warnings
 from collections.abc import Iterable, Sequence
-from datetime import date
+from datetime import date, time, timedelta
 from decimal import Decimal
+from functools import lru_cache
 from io import BytesIO
 from typing import Any
 from zipfile import ZipFile
@@ -18,6 +19,7 @@ from openpyxl.utils import column_index_from_string
 
 from crashdesk.formats.tables.cells import Stored, Uncalculated
 from crashdesk.formats.tables.grid import Grid, check_size, column_letter
+from crashdesk.formats.tables.words import UNITS, fold
 from crashdesk.model import CrashdeskError
 from crashdesk.model.limits import MAX_TABLE_CELLS, MAX_UNPACKED_BYTES
 
@@ -92,7 +94,7 @@ def _grid(sheet: Any, archive: ZipFile, data: bytes) -> Grid:
     for number, cells in _numbered_rows(sheet):
         row: list[str] = []
         for cell in cells:
-            if (text := _text(cell.value)).strip():
+            if (text := _text(cell)).strip():
                 _put(row, cell.column - 1, text)
             elif cell.value is None and cell.data_type == "n":
                 valueless.append((number, cell.column - 1))
@@ -120,14 +122,33 @@ def _numbered_rows(sheet: Any) -> Iterable[tuple[int, Any]]:
             yield number, [cell for cell in cells if cell is not EMPTY_CELL]
 
 
-def _text(value: object) -> str:
+def _text(cell: Any) -> str:
+    value = cell.value
     if value is None:
         return ""
     if isinstance(value, date):
         return value.isoformat()
+    if isinstance(value, time):
+        value = timedelta(hours=value.hour, minutes=value.minute, seconds=value.second)
+    if isinstance(value, timedelta):
+        hours, minutes = divmod(round(value.total_seconds() / 60), 60)
+        return f"{hours * 60 + minutes} min" if minutes else f"{hours} h"
     if isinstance(value, int | float) and not isinstance(value, bool):
-        return Stored(f"{value:.15g}")
+        try:
+            unit = _unit_in(cell.number_format)
+        except IndexError:  # Some writers refer to styles that they leave out.
+            unit = ""
+        return Stored(f"{value * (100 if unit == '%' else 1):.15g}{unit}")
     return unicodedata.normalize("NFC", str(value))
+
+
+@lru_cache(maxsize=256)
+def _unit_in(number_format: str) -> str:
+    """What a format shows after the number and is part of its meaning: 25%, or 5 weeks."""
+    if re.fullmatch(r"[0#.,]+ ?%", number_format):
+        return "%"
+    word = re.fullmatch(r'[^"]*" ?(\w{2,}|[dhw])"', number_format)
+    return f" {word[1]}" if word and fold(word[1]) in UNITS else ""
 
 
 def _mark_uncalculated(rows: dict[int, list[str]], sheet: Any, empty: set[tuple[int, int]]) -> None:

@@ -172,7 +172,7 @@ class Reader:
         row = next((row for row in base if row["curr_short_name"] == shown), None)
         row = row or next(iter(base), Row(curr_short_name=shown))
         is_plain = row["curr_symbol"] in ("$", "£", "€", "¥")
-        return row["curr_symbol"] if is_plain else row["curr_short_name"]
+        return row["curr_symbol"] if is_plain else row["curr_short_name"].replace(".", "")
 
     def _read_outline(self) -> dict[str, str | None]:
         """The summary that each wbs_id stands for. The project's own node is no summary."""

@@ -51,12 +51,21 @@ def add_gantt(booklet: Booklet, report: Report) -> None:
         return
     gantt = _Gantt(booklet, report)
     rows: list[_Row] = [*group_use(report.schedule), *_outline(report)]
-    num_pages = -(-len(rows) // _ROWS_A_PAGE)
-    for number in range(num_pages):
-        part = rows[number * _ROWS_A_PAGE : (number + 1) * _ROWS_A_PAGE]
-        title = "Gantt chart" + (f", {number + 1} of {num_pages}" if num_pages > 1 else "")
+    parts = list(_by_page(rows))
+    for number, part in enumerate(parts, 1):
+        title = "Gantt chart" + (f", {number} of {len(parts)}" if parts[1:] else "")
         booklet.heading(title, keep=HEADER_HEIGHT + len(part) * _ROW + 20)
         booklet.y = gantt.draw(booklet.page, booklet.y, part)
+
+
+def _by_page(rows: list[_Row]) -> Iterator[list[_Row]]:
+    """A heading goes to the page of the work beneath it."""
+    start = 0
+    while start < len(rows):
+        ends = range(min(start + _ROWS_A_PAGE, len(rows)), start, -1)
+        end = next((each for each in ends if not isinstance(rows[each - 1], _Heading)), ends[0])
+        yield rows[start:end]
+        start = end
 
 
 def _outline(report: Report) -> Iterator[_Row]:

@@ -1,6 +1,10 @@
 """One exercise, typed in the ways that books, lecture notes and spreadsheets have it."""
 
+from datetime import timedelta
+from io import BytesIO
+
 import pytest
+from openpyxl import load_workbook
 
 from crashdesk import formats
 from crashdesk.formats.decoding import decode
@@ -41,6 +45,10 @@ def arrows(header, events):
         labelled("Some work ({})"),
         labelled("Activity {}"),
         labelled("{}*"),
+        f"{HEADER},,Duration,Total cost{ROWS},,,,,,,14,6100",
+        f"id,Precedes,{FIGURES}\nA,B C,{A}\nB,D,{B}\nC,D,{C}\nD,End,{D}",
+        f"{HEADER}{ROWS}\nPath,Length\nA-B-D,12\nA-C-D,14",
+        f"{HEADER}{ROWS}\nActivity,ES,EF,Slack\nA,0,5,0\nB,5,9,2",
         HEADER + ROWS.replace(f"D,B C,{D}", f"D,B,{D}\nD,C,{D}"),
         HEADER + ROWS.replace(f"D,B C,{D}", f"D,B,{D}\n,C,,,,"),
         f"id,Predecessors,,{FIGURES}\nA,,,{A}\nB,A,,{B}\nC,A,,{C}\nD,B,C,{D}",
@@ -80,6 +88,7 @@ def test_links_on_a_sheet_of_their_own(tmp_path, options):
     [
         ("id,days\n2-Jan,5\n3-Feb,4", "turns arrows such as 1-2 into dates"),
         ("id,days\nA,5/3", "two times"),
+        ("id,days,Crash days,cost per day\nA,5,2,300\nB,3,0,0", "duration,max-reduction"),
         ("id,days,cost,min days,cost per day\nA,5,9,3,x", "cost of crashing is missing"),
         ("id,days,cost,min days,cost per day\nA,5,9,3,7/week", "not an amount"),
         ("id,after,days\nA,,1\nB,A,1\nC,A,1\n,B,1", "id is missing"),
@@ -104,6 +113,26 @@ def test_what_would_be_misread_is_refused(table, message):
 )
 def test_an_assumption_is_named(table, warning):
     assert any(warning in each for each in read(table).warnings)
+
+
+def test_a_workbooks_formats_are_part_of_its_numbers(tmp_path):
+    rows = [
+        ["id", "after", "lag", "duration"],
+        ["A", "", "", 2],
+        ["B", "A", 0.25, timedelta(hours=8)],
+    ]
+    book = load_workbook(BytesIO(workbook(Plan=rows)))
+    book.active["C3"].number_format = "0%"
+    book.active["D2"].number_format = '0 "weeks"'
+    book.save(tmp_path / "plan.xlsx")
+    project = formats.load(tmp_path / "plan.xlsx")
+    assert modes(project) == {"A": [(10, 0)], "B": [(1, 0)]}
+    assert (project.links[0].lag, project.links[0].lag_percent) == (0, 25)
+
+
+def test_dates_are_preferred_to_day_numbers():
+    table = "id,days,start,finish,start date,finish date\nA,2,0,2,2027-03-01,2027-03-02"
+    assert read(table).project.clock.start.isoformat()[:10] == "2027-03-01"
 
 
 def test_a_column_of_units():
