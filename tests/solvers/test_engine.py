@@ -21,6 +21,7 @@ from crashdesk.solvers.auto import (
     relax,
     triangles,
 )
+from crashdesk.solvers.auto.anneal import Annealer
 from crashdesk.solvers.auto.early_times import early_times
 from crashdesk.solvers.auto.stopping import never
 from crashdesk.solvers.problem import Problem
@@ -134,6 +135,34 @@ def test_the_relaxation_is_the_linear_optimum():
         cost += np.interp(span, tradeoff.spans, tradeoff.costs) if tradeoff else 0
 
     assert cost == pytest.approx(float(relaxation.bound))
+
+
+def test_annealing_improves_on_rounding_and_keeps_every_arc():
+    problem = Problem.of(generate(60, modes=(3, 6), seed=1), Question())
+    reduced = reduce.reduce(graph.build(problem))
+    (run,) = price.convex_runs(problem, reduced, 0, 20_000)
+    relaxation = relax.relax(priced := price.priced(reduced, run), never)
+    rounded = problem.cost(problem.schedule(priced.plan(relaxation.times)))
+    excess = rounded // problem.granule * relax.TICKS - relaxation.ticks
+
+    annealer = Annealer(relaxation, np.ones(len(priced.arcs), bool))
+    times = annealer.run(relaxation.times, excess, 3000, 0, never)
+
+    assert all(times[arc.head] - times[arc.tail] >= arc.shortest for arc in priced.arcs)
+    assert problem.cost(problem.schedule(priced.plan(times))) < rounded
+
+
+def test_a_core_too_wide_for_triangles_is_still_proven(monkeypatch):
+    project = generate(16, modes=(2, 4), seed=6)
+    expected = solve(project).figure
+    monkeypatch.setattr(engine, "_MOST_EVENTS_TO_ELIMINATE", 0)
+    monkeypatch.setattr(engine, "SMALL_PROJECT", 0)
+    monkeypatch.setattr(triangles, "_MOST_CELLS", -1)
+
+    result = solve(project)
+
+    assert (result.status, result.figure) == ("optimal", expected)
+    assert "Runs of HiGHS on the core" in result.details
 
 
 def test_money_beyond_single_precision_stays_exact_to_the_cent():

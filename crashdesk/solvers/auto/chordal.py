@@ -11,8 +11,16 @@ from crashdesk.solvers.watch import StopRule
 Neighbours = dict[int, set[int]]
 
 
+class TooWide(Exception):
+    """The completion would have too many triangles."""
+
+
 def complete(
-    pairs: Iterable[tuple[int, int]], random: Random, tries: int, should_stop: StopRule
+    pairs: Iterable[tuple[int, int]],
+    random: Random,
+    tries: int,
+    most_triangles: int,
+    should_stop: StopRule,
 ) -> Neighbours:
     """The completion with the fewest triangles among several by least fill."""
     given: Neighbours = defaultdict(set)
@@ -20,7 +28,8 @@ def complete(
         given[one].add(other)
         given[other].add(one)
     return min(
-        (_least_fill(given, random, should_stop) for _ in range(tries)), key=lambda each: each[0]
+        (_least_fill(given, random, most_triangles, should_stop) for _ in range(tries)),
+        key=lambda each: each[0],
     )[1]
 
 
@@ -55,7 +64,9 @@ def visiting_order(neighbours: Neighbours, first: int) -> list[int]:
     return order
 
 
-def _least_fill(given: Neighbours, random: Random, should_stop: StopRule) -> tuple[int, Neighbours]:
+def _least_fill(
+    given: Neighbours, random: Random, most_triangles: int, should_stop: StopRule
+) -> tuple[int, Neighbours]:
     left = {event: set(others) for event, others in given.items()}
     filled = {event: set(others) for event, others in given.items()}
     shake = {event: random.random() for event in given}
@@ -74,6 +85,8 @@ def _least_fill(given: Neighbours, random: Random, should_stop: StopRule) -> tup
         del scores[event]
         others = left.pop(event)
         triangles += len(others) * (len(others) - 1) // 2
+        if triangles > most_triangles:
+            raise TooWide
         for other in others:
             left[other] |= others
             left[other] -= {event, other}

@@ -13,7 +13,9 @@ import numpy as np
 
 from crashdesk.schedule import Plan
 from crashdesk.solvers.auto import beam, graph_mip
+from crashdesk.solvers.auto.anneal import Annealer
 from crashdesk.solvers.auto.branching import Brancher
+from crashdesk.solvers.auto.chordal import TooWide
 from crashdesk.solvers.auto.core import core_of, event_times, floats
 from crashdesk.solvers.auto.graph import EventGraph
 from crashdesk.solvers.auto.relax import TICKS, Relaxation, relax
@@ -30,6 +32,7 @@ _ROOT_STALLS_AT, _NODE_STALLS_AT = 0.02, 0.06
 _NODE_BEAM_WIDTH, _SLICE_BEAM_WIDTH = 300, 2000
 #: By the number of branchings after which the best schedule is polished again.
 _EVENTS_IN_A_SLICE = {0: 30, 16: 45, 64: 60, 256: 80}
+_FIRST_LOOKS, _MOST_LOOKS = 1000, 27_000
 _MOST_IDLE_BRANCHINGS = 100
 _MOST_BEAM_CELLS = 2e7
 _MOST_BYTES_IN_NODES = 5e8
@@ -49,11 +52,15 @@ class Descent:
         self._search = search
         self._leeway = leeway
         self._should_stop = should_stop
-        self._is_member = floats(whole.graph, whole.times) <= leeway // 5
-        self._is_priced = self._has_grown = False
+        arc_floats = floats(whole.graph, whole.times)
+        self._is_member = arc_floats <= leeway // 5
+        self._is_priced = self._has_grown = self._beam_has_paid = False
         self._is_stuck = leeway > MOST_LEEWAY
         self._random = Random(search.settings.seed)
         self._most = (whole.graph.base_cost + whole.graph.dearest) * TICKS
+        self._annealer = Annealer(whole, arc_floats <= leeway // 2)
+        self._linear_bound = whole.ticks
+        self._heat, self._looks = self._cutoff - whole.ticks, _FIRST_LOOKS
 
     @property
     def is_closed(self) -> bool:
@@ -61,23 +68,26 @@ class Descent:
 
     def steps(self, pool: ThreadPoolExecutor) -> Iterator[None]:
         """Work, a little between yields, until the gap is closed or the search stops."""
+        self._anneal(pool)
+        yield
         while not self._is_over():
             self._has_grown = False
             core = core_of(self._graph, self._is_member, self._should_stop)
             relaxation = relax(core, self._should_stop)
             assert relaxation is not None
             self._raise(relaxation.ticks)
-            # A percent link ties three events, which the triangles' tables cannot express.
-            is_too_wide = self._cutoff - relaxation.ticks > WIDEST_GAP
-            if self._is_stuck or is_too_wide or core.percent_links:
-                self._finish_on_highs(core)
-                yield
-                if not self._has_grown:
-                    return
-            elif not self._is_over():
-                root = self._triangles(relaxation)
+            if self._is_over():
+                return
+            if root := self._triangles(relaxation):
                 yield from self._tighten_root(root, pool)
                 yield from self._branch(root, pool)
+                continue
+            if not core.percent_links:
+                yield from self._anneal_while_it_pays(pool)
+            self._finish_on_highs(core)
+            yield
+            if not self._has_grown:
+                return
 
     @property
     def _cutoff(self) -> int:
@@ -96,31 +106,67 @@ class Descent:
     def _round_is_over(self) -> bool:
         return self._has_grown or self._is_stuck or self._is_over()
 
-    def _triangles(self, relaxation: Relaxation) -> Triangles:
+    def _triangles(self, relaxation: Relaxation) -> Triangles | None:
+        """None where they cannot help. A percent link ties three events, which no table does."""
+        gap = self._cutoff - relaxation.ticks
+        if self._is_stuck or gap > WIDEST_GAP or relaxation.graph.percent_links:
+            return None
         reach = self._leeway // 2 + 2
         price = len(relaxation.graph.arcs) - 1
         nearby = relaxation.times[self._graph.end] + np.array([-reach, reach])
         # Where time has one price all around, the flow carries it, and the graph stays narrower.
         self._is_priced |= bool((relaxation.excess(price, nearby) > reach).any())
-        gap = self._cutoff - relaxation.ticks
-        return Triangles(
-            relaxation, range(price + self._is_priced), gap, reach, self._random, self._should_stop
-        )
+        arcs = range(price + self._is_priced)
+        try:
+            return Triangles(relaxation, arcs, gap, reach, self._random, self._should_stop)
+        except TooWide:
+            self._is_stuck = True
+            return None
+
+    def _anneal(self, pool: ThreadPoolExecutor) -> bool:
+        """Two runs from the best schedule. Returns whether either improved it."""
+        best, before = self._search.best, self._cutoff
+        if best is None or self._is_over():
+            return False
+        start, price = event_times(self._graph, best), self._graph.arcs[-1]
+        if start[-1] > price.longest:
+            return False
+        start[-1] = max(start[-1], price.shortest)
+        self._heat = min(self._heat, 3 * (before - self._linear_bound))
+        run = partial(self._annealer.run, start, looks=self._looks, should_stop=self._should_stop)
+        runs = [
+            pool.submit(run, self._heat // cooler, seed=self._random.getrandbits(30))
+            for cooler in (1, 2)
+        ]
+        for each in runs:
+            self._search.offer(self._graph.plan(each.result()))
+        return self._cutoff < before
+
+    def _anneal_while_it_pays(self, pool: ThreadPoolExecutor) -> Iterator[None]:
+        """On a wide network the beam loses its way, and this finds the schedules."""
+        while self._looks < _MOST_LOOKS:
+            self._looks *= 3
+            has_paid = self._anneal(pool)
+            yield
+            if not has_paid and self._beam_has_paid:
+                return
 
     def _tighten_root(self, root: Triangles, pool: ThreadPoolExecutor) -> Iterator[None]:
         """Sweep on one thread while a wider and wider beam reads a copy on the other."""
         self._tighten(root, 2)
-        for width in (100 * 3**power for power in count()):
+        for turn in count():
             before = root.excess
-            width = min(width, int(_MOST_BEAM_CELLS / len(root.order)), 20_000)
+            width = min(100 * 3**turn, int(_MOST_BEAM_CELLS / len(root.order)), 20_000)
+            fittings = 3 + width // 1000
             reading = pool.submit(beam.search, root.copy(), width, self._should_stop)
-            self._tighten(root, 3 + width // 1000)
+            self._tighten(root, fittings)
             self._raise(root.relaxation.ticks + self._take(root, reading.result()))
             yield
-            has_stalled = root.excess - before < (3 + width // 1000) * _ROOT_STALLS_AT * (
-                root.gap - before
-            )
-            if self._round_is_over() or (has_stalled and width > 2000):
+            has_stalled = root.excess - before < fittings * _ROOT_STALLS_AT * (root.gap - before)
+            is_far = root.gap - root.excess > root.excess
+            if turn == 1 and is_far and not self._round_is_over():
+                yield from self._anneal_while_it_pays(pool)
+            if self._round_is_over() or (has_stalled and turn >= 3):
                 return
 
     def _polish(self, root: Triangles, pool: ThreadPoolExecutor, size: int) -> Iterator[None]:
@@ -146,6 +192,7 @@ class Descent:
         last_rise = 0
         for branching in count():
             if branching in _EVENTS_IN_A_SLICE:
+                self._anneal(pool)
                 yield from self._polish(root, pool, _EVENTS_IN_A_SLICE[branching])
             if self._round_is_over():
                 return
@@ -200,6 +247,7 @@ class Descent:
             return node.excess
         relaxation, core = node.relaxation, node.relaxation.graph
         for times in reading.timings:
+            self._beam_has_paid = True
             duration = times[core.end : core.end + 1]
             plan = core.plan(times)
             if not self._offer(plan, int(duration[0]), relaxation.ticks + reading.excess):

@@ -4,14 +4,18 @@ import math
 from random import Random
 
 import numpy as np
+from numpy.typing import NDArray
 
 from crashdesk.schedule import Plan
 from crashdesk.solvers.auto import beam
-from crashdesk.solvers.auto.core import core_of, floats
+from crashdesk.solvers.auto.anneal import Annealer
+from crashdesk.solvers.auto.chordal import TooWide
+from crashdesk.solvers.auto.core import core_of, event_times, floats
 from crashdesk.solvers.auto.descent import MOST_LEEWAY
-from crashdesk.solvers.auto.graph import EventGraph
+from crashdesk.solvers.auto.graph import ORIGIN, EventGraph
 from crashdesk.solvers.auto.price import priced
 from crashdesk.solvers.auto.relax import TICKS, Relaxation, relax
+from crashdesk.solvers.auto.tradeoff import Ints
 from crashdesk.solvers.auto.triangles import WIDEST_GAP, Triangles
 from crashdesk.solvers.frontier import Frontier
 
@@ -19,6 +23,7 @@ OUTLINE_POINTS = 17
 _MOST_POINTS = 1000
 _POINTS_A_SCAN = 24
 _BEAM_WIDTH = 1500
+_LOOKS = 8000
 # A scan looks at schedules that lie up to this many times as far above the bound as rounding does.
 _SCAN_DEPTH = 4
 
@@ -37,6 +42,7 @@ class Outliner:
         self._leeway = leeway
         self._first, self._last = first, last
         self._lines: list[tuple[int, int]] = []
+        self._is_narrow = leeway <= MOST_LEEWAY
         self._should_stop = frontier.watch.is_over
 
     def outline(self) -> None:
@@ -49,8 +55,6 @@ class Outliner:
 
     def refine(self) -> None:
         """Scan the whole range, first where the user is looking, then where least is known."""
-        if self._leeway > MOST_LEEWAY:
-            return
         spacing = max(self._leeway, (self._last - self._first) * _POINTS_A_SCAN // _MOST_POINTS, 8)
         pending = np.arange(self._first + spacing // 4, self._last, spacing)
         distances = np.full(len(pending), np.inf)
@@ -85,34 +89,43 @@ class Outliner:
         if not (rounded := self._relax(deadline)) or not rounded[1]:
             return
         whole, miss = rounded
-        core = core_of(
-            whole.graph, floats(whole.graph, whole.times) <= self._leeway // 2, self._should_stop
-        )
+        is_member = floats(whole.graph, whole.times) <= self._leeway // 2
+        best = self._frontier.best_within(deadline * self._graph.step)
+        if self._is_narrow and self._read_triangles(whole, is_member, miss, spacing):
+            return
+        if best is not None:
+            start = event_times(whole.graph, best)
+            times = Annealer(whole, is_member).run(start, miss, _LOOKS, 0, self._should_stop)
+            self._add([whole.graph.plan(times)], whole, 0)
+
+    def _read_triangles(
+        self, whole: Relaxation, is_member: NDArray[np.bool_], miss: int, spacing: int
+    ) -> bool:
+        """Returns whether they gave any schedule."""
+        core = core_of(whole.graph, is_member, self._should_stop)
         relaxation = relax(core, self._should_stop)
         assert relaxation is not None
-        gap = min(_SCAN_DEPTH * miss, WIDEST_GAP)
-        triangles = Triangles(
-            relaxation,
-            range(len(core.arcs) - 1),
-            gap,
-            self._leeway // 2 + 2,
-            Random(0),
-            self._should_stop,
-        )
+        arcs, gap = range(len(core.arcs) - 1), min(_SCAN_DEPTH * miss, WIDEST_GAP)
+        reach = self._leeway // 2 + 2
+        try:
+            triangles = Triangles(relaxation, arcs, gap, reach, Random(0), self._should_stop)
+        except TooWide:
+            self._is_narrow = False
+            return False
         for sweep in range(1, 13):
             triangles.tighten(self._should_stop)
             if sweep % 4 == 0 and not triangles.is_closed and not self._should_stop():
                 triangles.fit_windows()
-        timings = []
-        if not triangles.is_closed and {0, core.end} <= triangles.place.keys():
+        by_slot: dict[int, Ints] = {}
+        if not triangles.is_closed and {ORIGIN, core.end} <= triangles.place.keys():
             reading = beam.search(triangles, _BEAM_WIDTH, self._should_stop, by_duration=True)
-            by_slot: dict[int, np.ndarray] = {}
             for times in reading.timings if reading else ():
-                if abs(times[core.end] - deadline) <= spacing:
+                if abs(times[core.end] - core.arcs[-1].longest) <= spacing:
                     by_slot.setdefault(times[core.end] // -(-spacing // _POINTS_A_SCAN), times)
-            timings = list(by_slot.values())
-        plans = core.plans(dict(enumerate(np.array(timings).T))) if timings else []
+        timings = np.array(list(by_slot.values()))
+        plans = core.plans(dict(enumerate(timings.T))) if by_slot else []
         self._add(plans, relaxation, triangles.excess)
+        return bool(plans)
 
     def _add(self, plans: list[Plan], relaxation: Relaxation, excess: int) -> None:
         """``excess`` is what every schedule has at least, on the arcs other than the price."""

@@ -20,6 +20,7 @@ _LARGEST_GAP = 2**23
 #: With a wider gap, in ticks, the remainders would not fit in 32 bits.
 WIDEST_GAP = 2**52
 _WORK_A_CALL = 5e7
+_MOST_CELLS = 15_000_000
 
 
 class Triangles:
@@ -46,7 +47,8 @@ class Triangles:
         self._gain = 0
         graph = relaxation.graph
         pairs = [graph.arcs[number][:2] for number in arcs]
-        neighbours = chordal.complete(pairs, random, 1 + 600 // (len(arcs) + 100), should_stop)
+        tries, most = 1 + 600 // (len(arcs) + 100), _MOST_CELLS // (3 * max(2 * reach + 3, 30))
+        neighbours = chordal.complete(pairs, random, tries, most, should_stop)
         self.order = chordal.visiting_order(neighbours, ORIGIN)
         self.place = place = {event: number for number, event in enumerate(self.order)}
         self.earlier = [
