@@ -70,4 +70,6 @@ def _span(problem: Problem, periods: int) -> str:
     timeline = problem.network.timeline
     units = timeline.in_units(periods)
     text = f"{units:,} {timeline.clock.user_unit}{'' if units == 1 else 's'}"
-    return f"{text} ({timeline.finish_date(periods):%Y-%m-%d})" if timeline.has_dates else text
+    # Every date before the start comes to 0, so that has no date of its own.
+    is_dated = timeline.has_dates and periods > 0
+    return f"{text} ({timeline.finish_date(periods):%Y-%m-%d})" if is_dated else text

@@ -118,7 +118,7 @@ class Frontier:
                     last += 1
             self._durations[first:last] = [duration]
             self._values[first:last] = [value]
-            self._schedules[first:last] = [schedule]
+            self._schedules[first:last] = [self.problem.tidied(schedule)]
             self._report()
         return schedule
 

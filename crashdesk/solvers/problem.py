@@ -12,6 +12,7 @@ from crashdesk.schedule import Network, Plan, Schedule
 from crashdesk.schedule.staffing import check_staffable
 from crashdesk.schedule.time_cost import Piece
 from crashdesk.schedule.verify import keeps_date_limits
+from crashdesk.solvers.ties import TiedModes, tied_modes, without_needless_crashing
 
 Value = Fraction | float | int
 
@@ -74,6 +75,14 @@ class Problem:
             return (-schedule.npv * 100, schedule.duration)
         cost = self.cost(schedule)
         return (schedule.duration, cost) if self.goal == "time" else (cost, schedule.duration)
+
+    def tidied(self, schedule: Schedule) -> Schedule:
+        """An equally good schedule that changes as few modes as is easily seen."""
+        return schedule if self.goal == "npv" else without_needless_crashing(schedule, self._ties)
+
+    @cached_property
+    def _ties(self) -> TiedModes:
+        return tied_modes(self.network)
 
     def time_pieces(self, first: int, last: int) -> list[Piece]:
         """What durations from ``first`` to ``last`` add to the cost."""

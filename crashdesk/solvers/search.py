@@ -79,7 +79,7 @@ class Search:
         with self._lock:
             if objective >= self._objective:
                 return False
-            self.best, self._objective = schedule, objective
+            self.best, self._objective = self.problem.tidied(schedule), objective
             self._check_bound()
             self._report()
         if self._on_plan:

@@ -2,7 +2,8 @@
 
 import pytest
 
-from crashdesk import Question, Settings, curve, solve
+from crashdesk import Activity, Mode, Question, Settings, curve, solve
+from crashdesk.model import edits
 from tests.support.exhaustion import (
     all_schedules,
     best_figures,
@@ -48,6 +49,18 @@ def test_the_curve_has_exactly_the_efficient_points(settings):
         assert [(p.duration, p.schedule.direct_cost) for p in found.points] == expected, seed
         assert [p.bound for p in found.points] == [cost for _, cost in expected], seed
         assert found.status == ("optimal" if expected else "infeasible"), seed
+
+
+def test_a_free_faster_mode_is_taken_only_where_it_is_needed(diamond, settings):
+    project = edits.update(diamond, Activity("C", (Mode(5, 300), Mode(3, 300))))
+
+    modes = [
+        solve(project, Question(deadline=days), settings).schedule.modes[2] for days in (12, 9)
+    ]
+    points = curve(project, settings=settings).points
+
+    assert modes == [0, 1]
+    assert [point.schedule.modes[2] for point in points] == [1, 1, 0, 0, 0]
 
 
 def test_an_impossible_deadline_names_the_shortest_duration(diamond, settings):

@@ -20,6 +20,7 @@ from crashdesk.solvers.auto.core import core_of, event_times, floats
 from crashdesk.solvers.auto.graph import EventGraph
 from crashdesk.solvers.auto.relax import TICKS, Relaxation, relax
 from crashdesk.solvers.auto.slices import free_slice
+from crashdesk.solvers.auto.tradeoff import Ints
 from crashdesk.solvers.auto.triangles import WIDEST_GAP, Triangles
 from crashdesk.solvers.search import Search
 
@@ -59,7 +60,7 @@ class Descent:
         self._random = Random(search.settings.seed)
         self._most = (whole.graph.base_cost + whole.graph.dearest) * TICKS
         self._annealer = Annealer(whole, arc_floats <= leeway // 2)
-        self._linear_bound = whole.ticks
+        self._whole = whole
         self._heat, self._looks = self._cutoff - whole.ticks, _FIRST_LOOKS
 
     @property
@@ -124,7 +125,10 @@ class Descent:
             return None
 
     def _anneal(self, pool: ThreadPoolExecutor) -> bool:
-        """Two runs from the best schedule. Returns whether either improved it."""
+        """A hot run afresh and a cooler one from the best schedule.
+
+        Returns whether either improved on it.
+        """
         best, before = self._search.best, self._cutoff
         if best is None or self._is_over():
             return False
@@ -132,15 +136,21 @@ class Descent:
         if start[-1] > price.longest:
             return False
         start[-1] = max(start[-1], price.shortest)
-        self._heat = min(self._heat, 3 * (before - self._linear_bound))
-        run = partial(self._annealer.run, start, looks=self._looks, should_stop=self._should_stop)
+        self._heat = min(self._heat, 3 * (before - self._whole.ticks))
+        run = partial(self._annealer.run, looks=self._looks, should_stop=self._should_stop)
         runs = [
-            pool.submit(run, self._heat // cooler, seed=self._random.getrandbits(30))
-            for cooler in (1, 2)
+            pool.submit(run, times, heat, seed=self._random.getrandbits(30))
+            for times, heat in ((self._fresh_start(start), self._heat), (start, self._heat // 2))
         ]
         for each in runs:
             self._search.offer(self._graph.plan(each.result()))
         return self._cutoff < before
+
+    def _fresh_start(self, otherwise: Ints) -> Ints:
+        """The relaxation's times have the best overall shape, but may fit no rigid option."""
+        return (
+            otherwise if any(arc.is_rigid for arc in self._graph.arcs[:-1]) else self._whole.times
+        )
 
     def _anneal_while_it_pays(self, pool: ThreadPoolExecutor) -> Iterator[None]:
         """On a wide network the beam loses its way, and this finds the schedules."""

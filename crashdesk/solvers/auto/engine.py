@@ -19,12 +19,14 @@ from crashdesk.solvers.auto.price import convex_runs, priced
 from crashdesk.solvers.auto.reduce import reduce
 from crashdesk.solvers.auto.stopping import Stopped
 from crashdesk.solvers.deadlines import shortest_by_deadlines
+from crashdesk.solvers.mip import precedence
 from crashdesk.solvers.problem import Problem
 from crashdesk.solvers.search import Search
 from crashdesk.solvers.watch import Watch
 
 #: Up to this size HiGHS gets a first try, so that nobody waits for the kernels to compile.
 SMALL_PROJECT = 40
+_MODEST_PROJECT = 300
 _SECONDS_FOR_HIGHS_FIRST = 1.0
 _MOST_EVENTS_TO_ELIMINATE = 400
 _MOST_CELLS_FOR_ONE_ANSWER = 1e9
@@ -84,8 +86,13 @@ class Engine:
 
     def solve(self, search: Search) -> None:
         problem = search.problem
+        is_modest = problem.network.size <= _MODEST_PROJECT
         if elimination := self.elimination(problem, _MOST_CELLS_FOR_ONE_ANSWER, search.watch):
             self._solve_by_elimination(search, elimination)
+        elif problem.budget is not None and self.graph.percent_links and is_modest:
+            # Each step of halving would end on HiGHS, which can take the budget in one run.
+            self._details["Solved by"] = "HiGHS"
+            precedence.solve(search)
         elif problem.goal == "time":
             self._shortest(search)
         elif problem.budget is not None and problem.charges_time:
@@ -175,6 +182,13 @@ class Engine:
         self.minimise(rest, shortest.best.duration)
         if shortest.lower == shortest.value:
             search.bound(rest.lower)
+            return
+        # Durations that are not yet ruled out count for the bound, and HiGHS may find one.
+        hopeful = search.part(replace(problem, budget=None))
+        self.minimise(hopeful, max(int(shortest.lower), 0), is_enough=lambda best: True)
+        search.bound(hopeful.lower)
+        if not search.should_stop():
+            precedence.solve(search)
 
     def _minimise_on_highs(self, search: Search, graphs: list[EventGraph], watch: Watch) -> None:
         self._details["Solved by"] = "HiGHS on the reduced network"

@@ -1,0 +1,42 @@
+"""Undoing the crashing that gains nothing. Where a faster mode is free, methods take it."""
+
+from crashdesk.schedule import Network, Plan, Schedule
+from crashdesk.schedule.verify import keeps_date_limits
+
+#: For an activity and a mode, its earlier modes of the same cost.
+TiedModes = dict[tuple[int, int], list[int]]
+
+
+def tied_modes(network: Network) -> TiedModes:
+    return {
+        (index, mode): [other for other in allowed[:place] if costs[other] == costs[mode]]
+        for index, (allowed, costs) in enumerate(zip(network.allowed, network.costs, strict=True))
+        if len(set(costs)) < len(costs)
+        for place, mode in enumerate(allowed)
+    }
+
+
+def without_needless_crashing(schedule: Schedule, ties: TiedModes) -> Schedule:
+    """The same duration and costs, with each activity in the first of its equally dear modes
+    that its float allows. Chosen start times and crews are left alone."""
+    network, modes = schedule.network, list(schedule.modes)
+    if schedule.plan.starts is not None or schedule.project.groups or not ties:
+        return schedule
+    late = schedule.slack
+    starts, finishes = list(network.start_floors), [0] * network.size
+    for index in network.order:
+        chosen = modes[index]
+        for mode in (*ties.get((index, chosen), ()), chosen):
+            modes[index] = mode
+            start = network.earliest_start(index, modes, starts, finishes)
+            finish = network.finish(index, start, network.durations[index][mode])
+            if (
+                start <= late.late_starts[index]
+                and finish <= late.late_finishes[index]
+                and all(arc.lags[mode] <= arc.lags[chosen] for arc in network.arcs_out_of[index])
+            ):
+                break
+        starts[index], finishes[index] = start, finish
+    calmer = Schedule(network, Plan(tuple(modes)), schedule.deadline)
+    is_as_good = calmer.duration == schedule.duration and keeps_date_limits(calmer)
+    return calmer if is_as_good else schedule
