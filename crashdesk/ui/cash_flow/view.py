@@ -14,6 +14,7 @@ from crashdesk.ui import widgets
 from crashdesk.ui.cash_flow.chart import CashFlowChart
 from crashdesk.ui.document import Document
 from crashdesk.ui.editors import PaymentsDialog
+from crashdesk.ui.gantt.chart import AroundAChart
 from crashdesk.ui.sheets.grid import Grid
 from crashdesk.ui.sheets.panel import GridPanel, Note, tool_button
 from crashdesk.ui.sheets.sheet import Cell, Column, Sheet
@@ -33,7 +34,9 @@ _COLUMNS = (
 )
 
 
-class CashFlowView(GridPanel):
+class CashFlowView(GridPanel, AroundAChart):
+    chart: CashFlowChart
+
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         super().__init__(document, parent)
         page = QWidget()
@@ -68,18 +71,9 @@ class CashFlowView(GridPanel):
         if not self.sheet.models:
             self._say_busy()
 
-    def zoom_in(self) -> None:
-        self.chart.zoom_in()
-
-    def zoom_out(self) -> None:
-        self.chart.zoom_out()
-
-    def fit(self) -> None:
-        self.chart.fit()
-
     def _lay_out(self, page: QWidget) -> None:
         side = QWidget()
-        side.setFixedWidth(self.fontMetrics().horizontalAdvance("0") * 42 + 56)
+        side.setFixedWidth(self.fontMetrics().horizontalAdvance("0") * 45 + 56)
         tip = "Payments, their model and the discount rate"
         edit = tool_button("money", tip, self._open_payments, "Payments…")
         column = QVBoxLayout(side)
@@ -172,7 +166,7 @@ class _ModelSheet(Sheet):
                 words.money(round(figure, 0 if abs(figure) >= 1000 else 2)), is_bold=model.is_chosen
             )
         if model.is_chosen:
-            return Cell(model.label, mark="check", tip="The project's own model", is_bold=True)
+            return Cell(model.label, mark="check", tip="The project's own model")
         return Cell(model.label, tip="The same schedule, not optimised for this model", indent=1)
 
 

@@ -130,3 +130,18 @@ class TimeChart(QAbstractScrollArea):
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self.viewport()) as painter:
             self.paint(painter)
+
+
+class AroundAChart:
+    """For a view whose ``chart`` takes the window's zoom commands."""
+
+    chart: TimeChart
+
+    def zoom_in(self) -> None:
+        self.chart.zoom_in()
+
+    def zoom_out(self) -> None:
+        self.chart.zoom_out()
+
+    def fit(self) -> None:
+        self.chart.fit()

@@ -7,11 +7,14 @@ from PySide6.QtWidgets import QStackedLayout, QWidget
 from crashdesk.schedule.staffing import why_waiting
 from crashdesk.ui import widgets
 from crashdesk.ui.document import Document
+from crashdesk.ui.gantt.chart import AroundAChart
 from crashdesk.ui.sheets.panel import DocumentPanel, Note
 from crashdesk.ui.staff.roster_chart import RosterChart
 
 
-class RosterView(DocumentPanel):
+class RosterView(DocumentPanel, AroundAChart):
+    chart: RosterChart
+
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         super().__init__(document, parent)
         page = QWidget()
@@ -53,12 +56,3 @@ class RosterView(DocumentPanel):
         else:
             mean = fmean(each.share for each in self.chart.use.values())
             self.reason.say(f"Mean utilisation {mean:.0%}. Select an activity to see why it waits.")
-
-    def zoom_in(self) -> None:
-        self.chart.zoom_in()
-
-    def zoom_out(self) -> None:
-        self.chart.zoom_out()
-
-    def fit(self) -> None:
-        self.chart.fit()

@@ -56,6 +56,7 @@ class ActivityTable(EditableGridPanel):
         layout.addWidget(self.grid, 1)
         layout.addWidget(self.note)
         self.sheet.refreshed.connect(self._restate)
+        self.grid.moved.connect(self._explain_column)
 
     def refresh(self) -> None:
         self.sheet.catch_up()
@@ -91,12 +92,13 @@ class ActivityTable(EditableGridPanel):
                 "Type an id such as A, Tab across the row, and press Enter for the next. Or paste "
                 "a table from a spreadsheet, with or without its header."
             )
-        if not self.sheet.rows:
-            return "No activity matches the filter."
-        column = self.sheet.columns[max(self.grid.currentIndex().column(), 0)]
-        if column.choices:
-            return f"Type one of: {', '.join(column.choices)}. {column.tip}."
-        return f"{column.tip.rstrip('.')}." if column.key in ("predecessors", "needs") else ""
+        return "" if self.sheet.rows else "No activity matches the filter."
+
+    def _explain_column(self) -> None:
+        if self.grid.hasFocus() and self.grid.currentIndex().isValid():
+            column = self.sheet.columns[self.grid.currentIndex().column()]
+            choices = f"Type one of: {', '.join(column.choices)}"
+            self.document.hinted.emit(choices if column.choices else column.tip)
 
 
 class _ActivityGrid(ListingGrid):

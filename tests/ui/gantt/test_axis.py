@@ -1,8 +1,10 @@
 from dataclasses import replace
 from datetime import datetime
 from itertools import pairwise
+from unittest.mock import Mock
 
 import pytest
+from PySide6.QtCore import QRectF
 
 from crashdesk.model import Clock
 from crashdesk.schedule import Timeline
@@ -14,6 +16,28 @@ MONDAY = datetime(2027, 3, 1)
 
 def axis_of(project, **clock):
     return TimeAxis(Timeline.of(replace(project, clock=Clock(**clock))), scale=100)
+
+
+def header_labels(axis, width):
+    painter = Mock()
+    painter.fontMetrics().horizontalAdvance = lambda label: 7 * len(label)
+    axis.paint_header(painter, QRectF(0, 0, width, 40))
+    return {call.args[2]: call.args[0] for call in painter.drawText.call_args_list}
+
+
+def test_the_label_of_five_years_stands_over_the_first(diamond):
+    axis = axis_of(diamond, start=MONDAY)
+    axis.scale = 0.09
+    labels = header_labels(axis, 600)
+    assert labels["2030"].left() == pytest.approx(
+        axis.x(axis.date_place(datetime(2030, 1, 1))), abs=3
+    )
+    assert "2025" not in labels
+
+
+def test_a_number_is_not_cut_by_the_edge(diamond):
+    assert "2" in header_labels(axis_of(diamond), 220)
+    assert "2" not in header_labels(axis_of(diamond), 201)
 
 
 def test_a_weekend_lies_between_a_finish_and_the_next_start(diamond):
