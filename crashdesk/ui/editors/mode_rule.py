@@ -13,7 +13,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from crashdesk.model import CrashdeskError, Mode, Project, mode_rules
+from crashdesk.model import Activity, CrashdeskError, Mode, Project, mode_rules
 from crashdesk.model.mode_rules import Step
 from crashdesk.schedule import Timeline
 from crashdesk.ui import text as words
@@ -44,7 +44,7 @@ class ModeRuleDialog(Editor):
         self.tabs.addTab(self._rule_page(project.clock.user_unit), "By rule")
         self.tabs.addTab(self._figures_page(project), "From normal and crash figures")
         self.preview = _Preview(project)
-        self.summary = Note(parent=self)
+        self.summary, self.warning = Note(parent=self), Note(parent=self)
         preview = Grid(self.preview, self)
         preview.setAccessibleName("Preview")
         scope = words.plain_label("Apply to")
@@ -53,6 +53,7 @@ class ModeRuleDialog(Editor):
         self.body.addWidget(widgets.label("Preview", "heading"))
         self.body.addWidget(preview, 3)
         self.body.addWidget(self.summary)
+        self.body.addWidget(self.warning)
         fields = (field.textEdited for field in self.figures.values())
         choices = (self.scope.currentIndexChanged, self.keep.toggled, self.tabs.currentChanged)
         for signal in (self.steps.edited, *choices, *fields):
@@ -144,6 +145,7 @@ class ModeRuleDialog(Editor):
                 summary = _summary(before, after, ids)
         self.preview.show(after, ids)
         self.summary.say(summary)
+        self.warning.say(_warning(before, after, ids), is_error=True)
 
 
 class _Preview(Sheet):
@@ -201,19 +203,26 @@ def _step(row: Sequence[str]) -> Step:
 def _summary(before: Project, after: Project, ids: Sequence[str]) -> str:
     if not ids:
         return "Add activities first."
-    changed = [each for each in map(after.activity, ids) if each != before.activity(each.id)]
+    changed = _changed(before, after, ids)
     finished = sum(before.activity(each).actual_finish is not None for each in ids)
-    free = sum(
-        len(each.modes) > 1 and each.modes[-1].cost == each.modes[0].cost for each in changed
-    )
     parts = [f"New modes for {words.count(len(changed), 'activity', 'activities')}."]
     if finished:
         parts.append(f"Finished, and so skipped: {words.number(finished)}.")
     if others := len(ids) - len(changed) - finished:
         parts.append(f"Too short to gain a mode, or has them already: {words.number(others)}.")
-    if free:
-        parts.append(
-            f"For {words.number(free)} of them speed would be free: give a cost per "
-            f"{before.clock.user_unit} saved."
-        )
     return " ".join(parts)
+
+
+def _warning(before: Project, after: Project, ids: Sequence[str]) -> str:
+    free = sum(
+        len(each.modes) > 1 and each.modes[-1].cost == each.modes[0].cost
+        for each in _changed(before, after, ids)
+    )
+    return bool(free) * (
+        f"Speed would be free for {words.count(free, 'activity', 'activities')}. "
+        f"Give a cost per {before.clock.user_unit} saved."
+    )
+
+
+def _changed(before: Project, after: Project, ids: Sequence[str]) -> list[Activity]:
+    return [each for each in map(after.activity, ids) if each != before.activity(each.id)]

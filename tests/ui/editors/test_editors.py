@@ -7,12 +7,15 @@ from PySide6.QtWidgets import QDialogButtonBox
 
 from crashdesk.model import (
     SHIFT_CALENDARS,
+    Activity,
     Calendar,
     Clock,
     Constraint,
     CrashdeskError,
     Finance,
     Group,
+    Mode,
+    Project,
     edits,
 )
 from crashdesk.ui.editors import (
@@ -47,6 +50,12 @@ def test_night_shifts_come_with_an_offer_to_count_in_shifts(qtbot, dated):
     assert ok(dialog)
     project = dated.project
     assert (project.clock.period, project.activity("B").calendar) == ("shift", "day-night")
+
+
+def test_free_speed_gets_a_warning(qtbot, document):
+    document.open(Project([Activity("A", [Mode(20)])]))
+    dialog = shown(qtbot, ModeRuleDialog(document))
+    assert "free for 1 activity" in dialog.warning.text()
 
 
 def test_empty_crash_figures_are_no_error_yet(qtbot, document):
