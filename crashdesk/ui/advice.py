@@ -2,7 +2,7 @@
 
 from decimal import Decimal
 
-from crashdesk.model import Activity, Project
+from crashdesk.model import Activity, Contract, Project
 from crashdesk.model.limits import MAX_MODES
 from crashdesk.model.mode_rules import apply_normal_and_crash, can_be_crashed
 from crashdesk.ui.actions import Actions
@@ -24,7 +24,7 @@ class Adviser:
     def withdraw(self) -> None:
         self._notices.withdraw(_TOPIC)
 
-    def advise(self, project: Project, *, is_typed: bool) -> None:
+    def advise(self, project: Project, *, is_typed: bool, is_solving: bool) -> None:
         """``is_typed`` is false for a project from a file, whose reader knew what it held."""
         self.withdraw()
         unit = project.clock.user_unit
@@ -42,6 +42,12 @@ class Adviser:
                 "Each activity is crashed fully or not at all. Are these a textbook's normal and "
                 f"crash figures, where any {unit} between them can be chosen?",
                 {f"Allow Every {unit.title()} Between": "fill_between"},
+            )
+        elif is_solving and _is_time_free(project):
+            self._post(
+                "Time costs nothing here, so nothing is worth crashing. Set a deadline or an "
+                "indirect cost, or click a point on the curve.",
+                {},
             )
 
     def _post(self, message: str, commands: dict[str, str]) -> None:
@@ -81,6 +87,16 @@ def _has_nothing_to_choose(project: Project) -> bool:
         len(project.activities) > 1
         and not (project.groups or project.question.goal == "npv" or project.is_staffed)
         and all(len(activity.modes) == 1 for activity in project.activities)
+    )
+
+
+def _is_time_free(project: Project) -> bool:
+    return (
+        project.question.goal == "cost"
+        and project.question.deadline is None
+        and project.contract == Contract()
+        and not project.groups
+        and any(len(activity.modes) > 1 for activity in project.activities)
     )
 
 

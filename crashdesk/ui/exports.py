@@ -48,6 +48,8 @@ def _csv(table: str, title: str, needs: Callable[[Session], object] = bool) -> E
     return Export(table, f"{title} as CSV", f"-{table}.csv", table=table, needs=needs)
 
 
+_UNSOLVED = "It shows the project as planned, with nothing crashed."
+
 PDF = Export("pdf", "PDF Report", "-report.pdf", keys=["Ctrl+E"])
 PLAIN_TABLE = Export(
     "table", "Activities and Modes as a Table", "-table.xlsx", other_extensions=[".csv", ".tsv"]
@@ -114,7 +116,7 @@ class Exports(QObject):
             return
         if earlier := self._tasks.get(path):
             earlier.drop()
-        notes: list[str] = []
+        notes = [] if self._session.shown or export is PLAIN_TABLE else [_UNSOLVED]
         job = self._job(export, path)
         self._tasks[path] = self._worker.submit(job, notes.extend, partial(self._end, path, notes))
         self._notices.post("export", f"Writing {path.name}…", {"Cancel": self.cancel}, is_calm=True)

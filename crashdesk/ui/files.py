@@ -57,6 +57,11 @@ class Files(QObject):
     def is_sample(self) -> bool:
         return self._document.path is not None and self._document.path.parent == SAMPLES.absolute()
 
+    @property
+    def _saves_in_place(self) -> bool:
+        path = self._document.path
+        return path is not None and path.suffix.lower() == EXTENSION and not self.is_sample
+
     def suggestion(self, ending: str) -> Path:
         """A name for a file that is made from this project."""
         path = self._document.path
@@ -112,13 +117,16 @@ class Files(QObject):
         self.about_to_save.emit()
         if self._document.undo_stack.isClean():
             return True
-        choice = ask(self._window, f"Save the changes to {self.title}?", "Save", "Discard")
+        question = f"Save the changes to {self.title}?"
+        if self._document.path and not self._saves_in_place:
+            question = f"Save your changes as a new project? {self.title} stays as it is."
+        choice = ask(self._window, question, "Save", "Discard")
         return self.save() if choice == "Save" else choice == "Discard"
 
     def save(self) -> bool:
         self.about_to_save.emit()
         path = self._document.path
-        if path is None or path.suffix.lower() != EXTENSION or self.is_sample:
+        if path is None or not self._saves_in_place:
             return self.save_as()
         if self.disk.has_changed:
             question = f"Another program has changed {path.name} since it was opened here."
@@ -149,8 +157,9 @@ class Files(QObject):
 
     def merge_modes(self) -> None:
         if path := self._pick("Merge Modes by Activity ID", _TABLE_FILTER):
+            before = self._document.project
             try:
-                reading = _preview().merge_with_preview(self._window, self._document.project, path)
+                reading = _preview().merge_with_preview(self._window, before, path)
                 if reading is None:
                     return
                 self._document.edit(f"Merge modes from {path.name}", reading.project)
@@ -158,7 +167,9 @@ class Files(QObject):
                 self._refuse(error)
             else:
                 self._post_warnings(f"{path.name}:", reading)
-                self._document.hinted.emit(f"Merged the modes of {path.name}")
+                changed = len(set(reading.project.activities) - set(before.activities))
+                tally = text.count(changed, "activity", "activities")
+                self._document.hinted.emit(f"New modes for {tally}")
 
     def load_staff(self) -> None:
         if path := self._pick("Load Staff", _TABLE_FILTER):

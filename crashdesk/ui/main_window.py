@@ -83,7 +83,7 @@ class MainWindow(QMainWindow):
         self._hand_in_typing()
         if self.question_bar.commit():
             self.session.solve()
-            self._advise()
+            self._advise(is_solving=True)
 
     def run_dialog(self, dialog: QDialog) -> None:
         self._hand_in_typing()
@@ -200,10 +200,11 @@ class MainWindow(QMainWindow):
             self.document.select(choices[:1])
             self.session.solve()
         else:
-            self._advise()
+            self._advise(is_solving=False)
 
-    def _advise(self) -> None:
-        self._adviser.advise(self.document.project, is_typed=self.document.path is None)
+    def _advise(self, *, is_solving: bool) -> None:
+        is_typed = self.document.path is None
+        self._adviser.advise(self.document.project, is_typed=is_typed, is_solving=is_solving)
 
     def _pass_on_messages(self) -> None:
         session = self.session

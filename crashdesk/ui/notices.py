@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QFrame, QLabel, QMessageBox, QToolButton, QWidget
 from crashdesk.ui.icons import icon
 from crashdesk.ui.widgets import button, column, label, row
 
-_LONGEST_NOTICE = 320
+_LONGEST_NOTICE = 260
 _LONGEST_BOX = 1500
 
 
@@ -116,4 +116,4 @@ def _box(parent: QWidget, message: str) -> QMessageBox:
 
 
 def _cut(message: str, length: int) -> str:
-    return message if len(message) <= length else f"{message[:length]}…"
+    return message if len(message) <= length else f"{message[:length].rsplit(' ', 1)[0]} …"

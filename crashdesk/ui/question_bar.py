@@ -6,7 +6,7 @@ from datetime import date
 from decimal import Decimal
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QAction, QKeyEvent
+from PySide6.QtGui import QAction, QKeyEvent, QResizeEvent
 from PySide6.QtWidgets import QComboBox, QFrame, QLabel, QToolButton, QWidget
 
 from crashdesk.model import GOALS, CrashdeskError, Project
@@ -18,6 +18,8 @@ from crashdesk.ui.fields import Field, read_deadline, read_number, written
 from crashdesk.ui.icons import icon
 from crashdesk.ui.solving.session import Session
 from crashdesk.ui.widgets import button, label, row
+
+_DIGITS_FOR_EVERYTHING = 155
 
 
 class QuestionBar(QFrame):
@@ -36,8 +38,7 @@ class QuestionBar(QFrame):
             name, meaning = wording.METHOD_NAMES[method]
             self.method.addItem(name)
             self.method.setItemData(place, meaning, Qt.ItemDataRole.ToolTipRole)
-        for box in (self.goal, self.method):
-            box.setMinimumWidth(box.sizeHint().width() * 2 // 3)
+        self.method.setMinimumWidth(self.method.sizeHint().width() // 2)
         self.deadline, self.budget = Field(), Field(placeholder="none")
         self.indirect = Field(placeholder="0")
         self.deadline.setToolTip(
@@ -58,7 +59,7 @@ class QuestionBar(QFrame):
         for field, digits in ((self.deadline, 19), (self.budget, 13), (self.indirect, 10)):
             width = self.fontMetrics().horizontalAdvance("0") * digits + 10
             field.setMaximumWidth(width)
-            field.setMinimumWidth(width * 2 // 3 if field is self.deadline else width // 2)
+            field.setMinimumWidth(width // 2)
             field.editingFinished.connect(self.commit)
             field.returnPressed.connect(actions["solve"].trigger)
         self.solve = button("Solve", actions["solve"].trigger)
@@ -70,8 +71,9 @@ class QuestionBar(QFrame):
             pushed.setToolTip(action.toolTip())
             pushed.setEnabled(action.isEnabled())
             action.enabledChanged.connect(pushed.setEnabled)
+        self._extras = [_tool(actions[name]) for name in ("open", "save", "undo", "redo")]
         layout = row(
-            *(_tool(actions[name]) for name in ("open", "save", "undo", "redo")),
+            *self._extras,
             *(_caption("Goal", self.goal), self.goal),
             *(_caption("Deadline", self.deadline), self.deadline),
             *(_caption("Budget", self.budget), self.budget),
@@ -131,6 +133,12 @@ class QuestionBar(QFrame):
             self.deadline.near = timeline.finish_date(baseline.duration)
             if isinstance(question.deadline, date):
                 self.deadline.near = question.deadline
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """The menus have these buttons too, so they go before a figure is cut off."""
+        roomy = self.fontMetrics().horizontalAdvance("0") * _DIGITS_FOR_EVERYTHING
+        for tool in self._extras:
+            tool.setVisible(self.width() >= roomy)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape:

@@ -1,6 +1,5 @@
 """Signs of work, for what the user has to wait for."""
 
-import gc
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import contextmanager
@@ -9,6 +8,7 @@ from typing import TypeVar
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QApplication, QDialog, QProgressBar, QVBoxLayout, QWidget
 
+from crashdesk.formats.files import without_collecting
 from crashdesk.ui.widgets import ElidedLabel
 
 _Result = TypeVar("_Result")
@@ -21,7 +21,8 @@ def wait_for(parent: QWidget | None, words: str, work: Callable[[], _Result]) ->
 
     ``work`` runs on another thread, so it must not touch Qt.
     """
-    with _without_collection(), ThreadPoolExecutor(1, "Waiting") as pool:
+    # The collector would free Qt objects on the working thread.
+    with without_collecting(), ThreadPoolExecutor(1, "Waiting") as pool:
         future = pool.submit(work)
         if not wait([future], _SECONDS_UNNOTICED).done:
             box = _WaitBox(parent, words, future.done)
@@ -38,18 +39,6 @@ def wait_cursor() -> Iterator[None]:
         yield
     finally:
         QApplication.restoreOverrideCursor()
-
-
-@contextmanager
-def _without_collection() -> Iterator[None]:
-    """The collector would free Qt objects on the working thread."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
 
 
 class _WaitBox(QDialog):

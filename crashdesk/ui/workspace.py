@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from importlib import import_module
 from typing import Any, Literal
 
@@ -94,7 +95,7 @@ class Workspace(QSplitter):
         self._arguments: dict[str, tuple[object, ...]] = {
             "why": (session, self.why_worker),
             "scenarios": (session, export_pdf),
-            **dict.fromkeys(("steps", "what_if", "methods", "curve"), (session,)),
+            **dict.fromkeys(("steps", "what_if", "methods"), (session,)),
         }
         self._areas = {area: QTabWidget() for area in ("top", "bottom", "side")}
         self._slots = {tab.id: self._slot(tab.id, tab.view) for tab in TABS}
@@ -114,7 +115,12 @@ class Workspace(QSplitter):
         self._splitters = {"main": self, "left": self._left, "right": self._right}
         self._panels = [*self._areas.values(), self._slots["curve"]]
         self._enlarged: QWidget | None = None
-        self._enlargers = [self._enlarger(area) for area in self._areas.values()]
+        self._enlargers = {panel: self._enlarger(panel) for panel in self._panels}
+        self._arguments["curve"] = session, self._enlargers[self._slots["curve"]]
+        for area in self._areas.values():
+            area.setCornerWidget(self._enlargers[area])
+            area.tabBarClicked.connect(partial(self._follow_click, area))
+            area.tabBarDoubleClicked.connect(self._enlargers[area].click)
         self.reset_layout()
         for name, splitter in self._splitters.items():
             splitter.restoreState(preferences.recall(f"layout/{name}", QByteArray()))
@@ -192,21 +198,27 @@ class Workspace(QSplitter):
 
         return _Slot(build)
 
-    def _enlarger(self, area: QTabWidget) -> QToolButton:
+    def _follow_click(self, area: QTabWidget, place: int) -> None:
+        """Commands go to the view with the focus, so that must be the one just asked for."""
+        if slot := area.widget(place):
+            area.setCurrentWidget(slot)
+            slot.setFocus()
+
+    def _enlarger(self, panel: QWidget) -> QToolButton:
         tool = QToolButton()
         tool.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        tool.clicked.connect(lambda: self.toggle_enlarged(area))
-        area.tabBarDoubleClicked.connect(lambda: self.toggle_enlarged(area))
-        area.setCornerWidget(tool)
+        tool.clicked.connect(lambda: self.toggle_enlarged(panel))
         return tool
 
     def _enlarge(self, panel: QWidget | None) -> None:
         self._enlarged = panel
+        if panel:
+            (panel.currentWidget() if isinstance(panel, QTabWidget) else panel).setFocus()
         for each in self._panels:
             each.setVisible(panel in (None, each))
         for half in (self._left, self._right):
             half.setVisible(panel is None or half.isAncestorOf(panel))
-        for tool in self._enlargers:
+        for tool in self._enlargers.values():
             tool.setIcon(icon("shrink" if panel else "enlarge", "muted"))
             tool.setToolTip("Show all panels (F11)" if panel else "Enlarge this panel (F11)")
 

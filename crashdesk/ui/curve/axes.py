@@ -6,21 +6,22 @@ from typing import Any
 
 import pyqtgraph as pg
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QPen
+from PySide6.QtGui import QColor, QGuiApplication, QPen
 
 from crashdesk.ui import text
 from crashdesk.ui.theme import look
 
-SOLID, DASH, DOT, DASH_DOT = (
+SOLID, DASH, DASH_DOT = (
     Qt.PenStyle.SolidLine,
     Qt.PenStyle.DashLine,
-    Qt.PenStyle.DotLine,
     Qt.PenStyle.DashDotLine,
 )
 
 
 def pen(colour: QColor, width: float = 1, style: Qt.PenStyle = SOLID) -> QPen:
-    made = QPen(colour, width, style, Qt.PenCapStyle.FlatCap)
+    # A cosmetic pen counts the screen's own pixels, which would halve it on a dense one.
+    density = QGuiApplication.primaryScreen().devicePixelRatio()
+    made = QPen(colour, width * density, style, Qt.PenCapStyle.FlatCap)
     made.setCosmetic(True)
     return made
 

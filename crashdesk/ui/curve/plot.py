@@ -17,7 +17,6 @@ from crashdesk.ui import wording
 from crashdesk.ui.curve.axes import (
     DASH,
     DASH_DOT,
-    DOT,
     SOLID,
     new_plot,
     padded,
@@ -130,7 +129,7 @@ class CurvePlot:
                 )
         if self._shift:
             self.lower.getAxis("left").setTextPen(pen(theme.direct))
-            self.lower.getAxis("right").setTextPen(pen(theme.indirect))
+            self.lower.getAxis("right").setTextPen(pen(getattr(theme, self._series[2].role)))
         self._draw_series(drawn)
         self._draw_marks(best, best_name, shown)
         self._draw_limits(deadline, baseline)
@@ -179,7 +178,7 @@ class CurvePlot:
             series = [_Series("Direct cost", "direct", SOLID, direct, True)]
         if not all(trade_off.proven) and not np.isnan(bounds).all():
             values = bounds if trade_off.is_npv else bounds + time_cost
-            series.append(_Series("Bound", "muted", DOT, values, True))
+            series.append(_Series("Bound", "muted", SOLID, values, True))
         self._series = self._brought_together(series)
         if has_parts != self._has_parts:
             self._has_parts = has_parts
@@ -222,7 +221,7 @@ class CurvePlot:
         """What the labels need below and above the lines, as shares of the lines' range."""
         line = self.widget.fontMetrics().height()
         share = (0.6 if plot is self.upper else 0.4) if self._has_parts else 1
-        below, above = 2.2 * line if plot is self.upper else 0.6 * line, 1.5 * line
+        below, above = (2.2 * line, 1.5 * line) if plot is self.upper else (0.4 * line, 2 * line)
         left = max((self.widget.height() - 4 * line) * share - below - above, 2 * line)
         return below / left, above / left
 
@@ -242,11 +241,13 @@ class CurvePlot:
             plot, colour = self._plots[not series.is_upper], getattr(look.theme, series.role)
             key = series.role, series.is_upper
             if key not in self._lines:
-                line = self._add(pg.PlotCurveItem(antialias=True), 2, plot)
+                layer = 1 if series.name == "Bound" else 2
+                line = self._add(pg.PlotCurveItem(antialias=True), layer, plot)
                 self._lines[key] = line, self._add(pg.TextItem(), 5, plot)
             line, name = self._lines[key]
             y = series.values[drawn]
-            line.setData(x, y, pen=pen(colour, 2, series.style), connect="finite", antialias=True)
+            shape = _dashes(x, y, plot) if series.name == "Bound" else {"x": x, "y": y}
+            line.setData(**shape, pen=pen(colour, 2, series.style), antialias=True)
             line.show()
             self._name(name, series, x, y, plot)
             name.setText(series.name, colour)
@@ -267,7 +268,8 @@ class CurvePlot:
             at_right = self._share(self._x[np.argmin(self._series[0].values)]) < 0.6
             share = 0.78 if at_right else 0.3
             place = known[np.argmin(np.abs(x[known] - left - share * (right - left)))]
-            name.setAnchor((float(not at_right), float(self._series[0].name == "NPV")))
+            ends_there = self._share(x[place]) > (0.85 if at_right else 0.15)
+            name.setAnchor((float(ends_there), float(self._series[0].name == "NPV")))
         else:
             # Falling lines leave room above their left end, and rising ones above their right.
             at_right = series.role == "indirect"
@@ -345,3 +347,11 @@ class CurvePlot:
             "pen": pen(line, 1.5),
             "brush": fill,
         }
+
+
+def _dashes(x: _Values, y: _Values, plot: Any) -> dict[str, Any]:
+    """A dash at each point. A line would claim a bound between them, where none is known."""
+    left, right = plot.viewRange()[0]
+    known, half = ~np.isnan(y), 3 * (right - left) / max(plot.vb.width(), 200)
+    ends = np.column_stack((x[known] - half, x[known] + half)).ravel()
+    return {"x": ends, "y": np.repeat(y[known], 2), "connect": "pairs"}

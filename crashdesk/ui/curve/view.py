@@ -7,7 +7,7 @@ from typing import Any
 
 from PySide6.QtCore import QEvent, QObject, QPoint, Qt
 from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QMouseEvent, QResizeEvent, QWheelEvent
-from PySide6.QtWidgets import QApplication, QMenu, QProgressBar, QStackedWidget
+from PySide6.QtWidgets import QApplication, QMenu, QProgressBar, QStackedWidget, QWidget
 
 from crashdesk.model import CrashdeskError, Moment
 from crashdesk.solvers.result import Status
@@ -31,7 +31,7 @@ _STEPS: dict[int, int] = {
 
 
 class CurveView(Panel):
-    def __init__(self, session: Session) -> None:
+    def __init__(self, session: Session, corner: QWidget) -> None:
         super().__init__(session.changed, session.document.changed, look.changed)
         self._session, self._document = session, session.document
         self.plot, self.advice = CurvePlot(), Advice()
@@ -46,9 +46,9 @@ class CurveView(Panel):
         self._pages.addWidget(self.advice)
         self._pages.addWidget(self.plot.widget)
         layout = column(self)
-        layout.addLayout(
-            row(label("Trade-off", "heading"), self.state, self.progress, margins=(8, 5))
-        )
+        header = row(label("Trade-off", "heading"), self.state, self.progress, corner)
+        header.setContentsMargins(8, 0, 0, 0)
+        layout.addLayout(header)
         layout.addWidget(self._pages, 1)
         layout.addSpacing(3)
         for line in (self.reading, self.parts):

@@ -18,6 +18,7 @@ _GESTURES = (
     ("Network", "Add an activity", "Double-click empty space"),
     ("Network", "Link two activities", "Drag from the side of one to the other"),
     ("Network", "Add a linked activity", "Drag a link to empty space"),
+    ("Network", "Type duration and cost", "Tab from the name"),
     ("Network", "Change a link's type or lag", "Double-click the link"),
     ("Network", "Zoom, pan", "Wheel, middle button"),
     ("Curve", "Show a schedule", "Click, or Left, Right, Home, End"),

@@ -2,7 +2,7 @@ from dataclasses import replace
 from datetime import date
 
 import pytest
-from PySide6.QtCore import QLocale
+from PySide6.QtCore import QLocale, Qt
 
 from crashdesk.model import Clock, CrashdeskError, Mode, Question, edits
 from crashdesk.schedule import Schedule
@@ -12,6 +12,8 @@ from crashdesk.ui.dialogs.generate import GenerateDialog
 from crashdesk.ui.fields import read_deadline
 from crashdesk.ui.plan.figures import Column, FigureTable
 from crashdesk.ui.solving.findings import Answer
+from crashdesk.ui.start_page import Card
+from crashdesk.ui.theme import LIGHT
 from tests.support import desk
 
 MONDAY = Clock(start=date(2027, 3, 1))
@@ -32,6 +34,8 @@ def test_typed_normal_and_crash_figures_can_gain_the_days_between(qtbot, window,
     ]
     assert window.document.project.activity("A") == diamond.activity("A")
     assert "next" not in window.notices.messages
+    desk.solve(qtbot, window)
+    assert "Time costs nothing" in window.notices.messages["next"]
 
 
 def test_a_deadline_can_be_the_time_to_win_back(diamond):
@@ -65,6 +69,22 @@ def test_a_long_hint_leaves_the_result_whole(qtbot, window):
     assert line.summary.width() >= line.fontMetrics().horizontalAdvance(line.summary.text())
 
 
+def test_a_narrow_window_keeps_the_question_legible(qtbot, window):
+    bar = window.question_bar
+    window.resize(window.minimumSizeHint().width(), 600)
+    qtbot.wait(1)
+    assert bar.goal.width() >= bar.goal.sizeHint().width()
+    assert bar.indirect.width() > bar.indirect.minimumWidth()
+
+
+def test_enter_presses_a_card(qtbot, new_window):
+    window = new_window()
+    cards = window.start_page.findChildren(Card)
+    card = next(each for each in cards if each.accessibleName() == "New project")
+    qtbot.keyClick(card, Qt.Key.Key_Return)
+    assert window.is_open()
+
+
 def test_a_panel_is_enlarged_until_another_is_asked_for(window):
     network, gantt = (window.workspace.reveal(name) for name in ("network", "gantt"))
     window.commands["enlarge"].trigger()
@@ -73,6 +93,15 @@ def test_a_panel_is_enlarged_until_another_is_asked_for(window):
     window.commands["tab:network"].trigger()
     assert gantt.isVisible()
     assert network.isVisible()
+
+
+def test_a_click_on_a_tab_gives_its_view_the_commands(qtbot, window):
+    gantt = window.workspace.reveal("gantt")
+    window.workspace.reveal("network")
+    bar = gantt.parent().parent().parent().tabBar()
+    qtbot.mouseClick(bar, Qt.MouseButton.LeftButton, pos=bar.tabRect(0).center())
+    window.commands["enlarge"].trigger()
+    assert gantt.isVisible()
 
 
 def test_names_give_way_to_figures(qtbot):
@@ -104,3 +133,20 @@ def test_a_comparison_shows_its_plan_where_it_beats_the_one_held(qtbot, window):
     desk.finish(qtbot, window)
     assert window.document.chosen.total_cost == 1000
     assert session.is_shown_proven
+
+
+def test_no_bound_is_drawn_between_the_points_that_have_one(qtbot, window):
+    desk.solve(qtbot, window)
+    whole = window.session.trade_off
+    ends = whole.points[0], whole.points[-1]
+    window.session.trade_off = replace(
+        whole, points=ends, bounds=(1100, 1000), proven=(False, True)
+    )
+    view = window.workspace.view("curve")
+    view.refresh()
+    widget, middle = view.plot.widget, view.plot.position_of(replace(ends[0], duration=11)).x()
+    image = widget.grab().toImage()
+    rows = range(view.plot.position_of(ends[0]).y(), view.plot.position_of(ends[1]).y())
+    assert LIGHT.muted not in [image.pixelColor(middle, y) for y in rows]
+    at_the_end = view.plot.position_of(ends[0]).x()
+    assert LIGHT.muted in [image.pixelColor(at_the_end, y) for y in rows]
