@@ -15,33 +15,13 @@ _OUTLINE_POINTS = 16
 def shortest_by_deadlines(search: Search, method: Method) -> None:
     """The goal ``time``, by halving the range of deadlines that the budget may allow."""
     problem = search.problem
-    first = least_duration(problem.network)
-    search.bound(first)
-    deadline: int | None = first
-    if problem.deadline is not None and first > problem.deadline:
+    search.bound(least_duration(problem.network))
+    if problem.deadline is not None and search.lower > problem.deadline:
         search.bound(math.inf)
     proven_at: set[int] = set()
-    while not search.should_stop():
-        steps_left = math.log2(search.value - first + 2) + 1 if search.best else 8
-        part = search.part(problem.within(deadline), search.watch.remaining / steps_left)
-        method(part)
-        if part.best is not None:
-            if part.is_proven:
-                proven_at.add(part.best.duration)
-        elif deadline == problem.deadline:
-            if part.is_proven:
-                search.prove()
-            return
-        elif deadline is not None:
-            first = deadline + 1
-            if part.is_proven:
-                search.bound(first)
-        if search.best is None:
-            deadline = problem.deadline
-        elif first < search.best.duration:
-            deadline = (first + search.best.duration - 1) // 2
-        else:
-            break
+    patience = 1
+    while _halve_once(search, method, patience, proven_at):
+        patience *= 2
     if search.best is None or search.lower < search.value:
         return
     if search.best.duration not in proven_at and not search.should_stop():
@@ -52,6 +32,43 @@ def shortest_by_deadlines(search: Search, method: Method) -> None:
             proven_at.add(search.best.duration)
     if search.best.duration in proven_at:
         search.prove()
+
+
+def _halve_once(search: Search, method: Method, patience: int, proven_at: set[int]) -> bool:
+    """Halve until no deadline is left, each step with ``patience`` times its share of the time.
+
+    Adds the durations whose least cost is proven to ``proven_at``. Returns whether more time
+    could still find a shorter schedule.
+    """
+    if search.should_stop():
+        return False
+    problem, was_cut_short = search.problem, False
+    first = int(search.lower)
+    deadline: int | None = first
+    while not search.should_stop():
+        steps_left = math.log2(search.value - first + 2) + 1 if search.best else 8
+        seconds = search.watch.remaining * patience / steps_left
+        part = search.part(problem.within(deadline), seconds)
+        method(part)
+        if part.best is not None:
+            if part.is_proven:
+                proven_at.add(part.best.duration)
+        else:
+            was_cut_short |= not part.is_proven and part.watch.is_over()
+            if deadline is None or deadline == problem.deadline:
+                if part.is_proven:
+                    search.prove()
+                break
+            first = deadline + 1
+            if part.is_proven:
+                search.bound(first)
+        if search.best is None:
+            deadline = problem.deadline
+        elif first < search.best.duration:
+            deadline = (first + search.best.duration - 1) // 2
+        else:
+            break
+    return was_cut_short and search.lower < search.value
 
 
 def sweep(frontier: Frontier, method: Method) -> None:

@@ -22,6 +22,8 @@ NO_GAP = 0.99
 
 _POLL_SECONDS = 0.02
 _GRACE_SECONDS = 0.05
+_BREAKDOWNS = ("kNotset", "kSolveError", "kUnknown")
+_PRIMAL_SIMPLEX = 4
 
 
 class SolverError(RuntimeError):
@@ -182,12 +184,20 @@ class _Run:
                 self._complete(highs, self._start)
             self._start = None
             if not self.cancelled.is_set():
-                highs.run()
-                self._conclude(highs)
+                self._solve(highs)
         except Exception as error:  # Passed on to the caller's thread.
             self.failure = repr(error)
         finally:
             self.news.put(None)
+
+    def _solve(self, highs: Any) -> None:
+        highs.run()
+        if not self._is_mip and highs.getModelStatus().name in _BREAKDOWNS:
+            # The dual simplex gives up on costs of some billions of units. The primal does not.
+            highs.clearSolver()
+            highs.setOptionValue("simplex_strategy", _PRIMAL_SIMPLEX)
+            highs.run()
+        self._conclude(highs)
 
     def _complete(self, highs: Any, start: Mapping[int, float]) -> None:
         """Work out the columns that ``start`` leaves open. HiGHS would do that itself, but would

@@ -2,7 +2,7 @@
 
 import pytest
 
-from crashdesk import Activity, Mode, Question, Settings, curve, solve
+from crashdesk import Activity, Link, Mode, Project, Question, Settings, curve, solve
 from crashdesk.model import edits
 from tests.support.exhaustion import (
     all_schedules,
@@ -76,3 +76,16 @@ def test_an_impossible_budget_names_the_least_cost(diamond, settings, deadline, 
 
     assert result.status == "infeasible"
     assert least in result.messages[0]
+
+
+def test_billions_with_cents_do_not_defeat_the_linear_relaxation(settings):
+    activities = [
+        Activity("A", [Mode(7), Mode(1, "3000000000.01")]),
+        Activity("B", [Mode(7), Mode(1, "2400000000.02")]),
+        Activity("C", [Mode(4), Mode(2, "200000000.03")]),
+    ]
+
+    result = solve(Project(activities, [Link("A", "B")]), Question(deadline=12), settings)
+
+    assert result.status == "optimal"
+    assert result.schedule.modes == (0, 1, 0)

@@ -117,6 +117,29 @@ def test_an_earlier_crew_swaps_a_member_to_let_the_next_activity_start():
     assert plan.starts[:2] == (0, 0)
 
 
+def test_only_the_last_share_waits_for_a_link_to_the_finish():
+    activities = [
+        Activity("Cure", [Mode(4)]),
+        Activity("Fit", [Mode(2, needs=(("weld", 1), ("wire", 1)))]),
+    ]
+    project = Project(activities, [Link("Cure", "Fit", "FF")], people=TRIO[1:2], crews="apart")
+
+    schedule = solve(project, Question(goal="time"), SHORT_GA).schedule
+
+    assert schedule.duration == 4
+    assert sorted(share.start for share in schedule.crews[1]) == [0, 2]
+
+
+def test_a_successor_goes_first_where_its_link_allows_that():
+    welding = [Mode(2, needs=(("weld", 1),))]
+    activities = [Activity("A", welding), Activity("B", welding), Activity("C", [Mode(2)])]
+    project = Project(activities, [Link("A", "B", "SF"), Link("B", "C")], people=TRIO[:1])
+
+    schedule = solve(project, Question(goal="time"), Settings(method="ga")).schedule
+
+    assert tuple(schedule.starts) == (2, 0, 2)
+
+
 def test_a_cost_is_put_off_and_a_payment_brought_forward():
     activities = [
         Activity("Long", [Mode(10)], payment=500),
