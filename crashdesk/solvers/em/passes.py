@@ -4,7 +4,6 @@ Beside its own dates, an activity has a ``floor`` for its start and a ``ceiling`
 and the project a ``limit``: the search sets them to keep what it has gained.
 """
 
-from crashdesk.solvers.em.jit import inlined, step
 from crashdesk.solvers.em.tables import (
     EARLY,
     FINISH,
@@ -16,6 +15,7 @@ from crashdesk.solvers.em.tables import (
     Net,
     Table,
 )
+from crashdesk.solvers.jit import inlined, step
 
 # Stale times need another look. After a new mode, so do the neighbours' whatever that shows.
 _STALE, _NEW_MODE = 1, 2

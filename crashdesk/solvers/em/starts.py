@@ -9,7 +9,6 @@ a quick rule, and ``_settle`` adds what it can.
 
 import math
 
-from crashdesk.solvers.em.jit import inlined, merged, step
 from crashdesk.solvers.em.passes import asked_by, count, earliest, latest, start_of
 from crashdesk.solvers.em.tables import (
     CHOSEN,
@@ -21,6 +20,7 @@ from crashdesk.solvers.em.tables import (
     Net,
     Table,
 )
+from crashdesk.solvers.jit import inlined, merged, step
 
 _NEGLIGIBLE = 1e-14
 

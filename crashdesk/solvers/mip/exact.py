@@ -7,7 +7,6 @@ from crashdesk.solvers import highs
 from crashdesk.solvers.highs import Values
 from crashdesk.solvers.mip.discount import Discount
 from crashdesk.solvers.mip.discounted import FAINTEST_WORTH, DiscountedModel
-from crashdesk.solvers.mip.modes import NO_GAP
 from crashdesk.solvers.mip.present_value import money_at_stake
 from crashdesk.solvers.mip.stepped import SteppedModel, count_starts
 from crashdesk.solvers.mip.timed import NotBuiltError, TimedModel
@@ -111,7 +110,7 @@ def _build(
 def _run(
     search: Search, model: TimedModel, watch: Watch, on_bound: Callable[[float], object]
 ) -> highs.Outcome:
-    gap = npv_tolerance(0) / 2 / model.unit if model.problem.goal == "npv" else NO_GAP
+    gap = npv_tolerance(0) / 2 / model.unit if model.problem.goal == "npv" else highs.NO_GAP
     return highs.run(
         model.linear,
         watch,

@@ -8,9 +8,6 @@ from crashdesk.solvers.problem import Problem
 
 Sum = list[tuple[int, float]]
 
-# Costs are whole multiples of the model's unit, so a gap below one unit is no gap.
-NO_GAP = 0.99
-
 
 def scaled(terms: Sum, factor: float) -> Sum:
     return [(column, each * factor) for column, each in terms]

@@ -10,7 +10,7 @@ from crashdesk.solvers.extremes import (
     least_duration,
     longest_early_duration,
 )
-from crashdesk.solvers.mip.modes import NO_GAP, ModeModel
+from crashdesk.solvers.mip.modes import ModeModel
 from crashdesk.solvers.mip.time_price import price_duration
 from crashdesk.solvers.problem import Problem
 from crashdesk.solvers.search import Search
@@ -50,7 +50,7 @@ def _minimise(search: Search) -> None:
         on_solution=lambda values: search.offer(model.plan(values)),
         on_bound=lambda bound: search.bound(bound * unit),
         start=model.start_from(search.best.modes) if search.best else None,
-        options={"mip_abs_gap": NO_GAP, "random_seed": search.settings.seed},
+        options={"mip_abs_gap": highs.NO_GAP, "random_seed": search.settings.seed},
     )
 
 
