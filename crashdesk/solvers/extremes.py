@@ -1,30 +1,20 @@
 """Quick limits that hold whatever is chosen: earliest times, a horizon, the least cost."""
 
+from collections.abc import Sequence
+
 from crashdesk.schedule import Network, Plan
+
+_ByMode = Sequence[Sequence[int]]
 
 
 def cheapest_plan(network: Network) -> Plan:
     """The least direct cost, and among equals the faster mode."""
-    return Plan(
-        tuple(
-            min(allowed, key=lambda mode: (costs[mode], durations[mode]))
-            for allowed, costs, durations in zip(
-                network.allowed, network.costs, network.durations, strict=True
-            )
-        )
-    )
+    return _least_by(network, network.costs, network.durations)
 
 
 def fastest_plan(network: Network) -> Plan:
     """Every activity at its shortest. With links to a finish, another plan may be shorter."""
-    return Plan(
-        tuple(
-            min(allowed, key=lambda mode: (durations[mode], costs[mode]))
-            for allowed, costs, durations in zip(
-                network.allowed, network.costs, network.durations, strict=True
-            )
-        )
-    )
+    return _least_by(network, network.durations, network.costs)
 
 
 def least_direct_cost(network: Network) -> int:
@@ -72,10 +62,34 @@ def extreme_times(network: Network, *, latest: bool = False) -> list[dict[int, t
 
 def least_duration(network: Network) -> int:
     """No schedule is shorter. Where no link goes to a finish, the fastest plan usually meets it."""
+    if _is_faster_never_later(network):
+        return _early_duration(network, fastest_plan(network).modes)
     return max(min(finish for _, finish in each.values()) for each in extreme_times(network))
 
 
 def longest_early_duration(network: Network) -> int:
     """No choice of modes takes longer if all starts as early as it can, staff aside."""
+    if _is_faster_never_later(network):
+        pairs = zip(network.allowed, network.durations, strict=True)
+        return _early_duration(network, [max(modes, key=each.__getitem__) for modes, each in pairs])
     times = extreme_times(network, latest=True)
     return max(max(finish for _, finish in each.values()) for each in times)
+
+
+def _least_by(network: Network, first: _ByMode, then: _ByMode) -> Plan:
+    return Plan(
+        tuple(
+            min([(one[mode], other[mode], mode) for mode in allowed])[2]
+            for allowed, one, other in zip(network.allowed, first, then, strict=True)
+        )
+    )
+
+
+def _is_faster_never_later(network: Network) -> bool:
+    return not any(network.finish_floors) and not any(
+        arc.to_finish or arc.link.lag_percent for arc in network.arcs
+    )
+
+
+def _early_duration(network: Network, modes: Sequence[int]) -> int:
+    return max(network.earliest_times(modes)[1])
