@@ -57,7 +57,7 @@ class ModeModel:
             least, terms = self._extra_costs()
             self.linear.row(terms, upper=self.problem.budget // self.problem.granule - least)
 
-    def _direct_cost(self) -> None:
+    def charge_direct_cost(self) -> None:
         least, terms = self._extra_costs()
         self.linear.offset += least
         for column, extra in terms:

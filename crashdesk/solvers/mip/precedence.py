@@ -67,7 +67,7 @@ class PrecedenceModel(ModeModel):
         if problem.goal == "time":
             linear.costs[self.duration] = 1
         else:
-            self._direct_cost()
+            self.charge_direct_cost()
             price_duration(linear, self.duration, problem.time_pieces(first, last), problem.granule)
 
     def time(self, index: int, at_finish: bool, sign: int = 1) -> list[tuple[int, float]]:

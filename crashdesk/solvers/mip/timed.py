@@ -91,7 +91,7 @@ class TimedModel(ModeModel, ABC):
         if problem.goal == "time" or any(piece.slope for piece in pieces):
             self._end_by([(duration, 1)])
         if problem.goal == "cost":
-            self._direct_cost()
+            self.charge_direct_cost()
             price_duration(linear, duration, pieces, problem.granule)
             self.charge_groups()
 

@@ -6,7 +6,8 @@ from itertools import combinations, permutations
 
 from crashdesk.schedule import Share
 from crashdesk.solvers.highs import Values
-from crashdesk.solvers.staff.exact.timing import Grid, Tally, Terms, Timing, times, total
+from crashdesk.solvers.mip.modes import Sum, scaled
+from crashdesk.solvers.staff.exact.timing import Grid, Tally, Timing, total
 
 Shares = list[list[Share]]
 
@@ -47,7 +48,7 @@ class Together:
                         crews[index].append(Share(person, skill, start))
         return crews
 
-    def _members(self, index: int, team: int) -> Terms:
+    def _members(self, index: int, team: int) -> Sum:
         return total(self._given[index][team].values())
 
     def _meet_needs(self, index: int) -> None:
@@ -83,7 +84,7 @@ class Together:
             grid.check_in()
             if len({index for index, _ in options}) < 2:
                 continue
-            busy: defaultdict[int, Terms] = defaultdict(list)
+            busy: defaultdict[int, Sum] = defaultdict(list)
             by_row = {}
             for (index, mode), columns in options.items():
                 by_row[rows[index, mode]] = is_on = linear.column(0, 0, 1)
@@ -91,7 +92,7 @@ class Together:
                 busy[index].append((is_on, 1))
             # These rows are implied by the teams', but bind the relaxation far more tightly.
             for pool in workload.pools:
-                terms: Terms = [(column, pool.demands[row]) for row, column in by_row.items()]
+                terms: Sum = [(column, pool.demands[row]) for row, column in by_row.items()]
                 if sum(demand for _, demand in terms) > pool.size:
                     linear.row(terms, upper=pool.size)
             for team, people in enumerate(self._teams):
@@ -100,7 +101,7 @@ class Together:
                     at_work = {index: linear.column() for index in users}
                     linear.row(total(at_work.values()), upper=len(people))
                     for index, most in users.items():
-                        terms = self._members(index, team) + times(most, busy[index])
+                        terms = self._members(index, team) + scaled(busy[index], most)
                         linear.row([(at_work[index], -1), *terms], upper=most)
 
     def _handovers(self) -> None:
@@ -113,7 +114,7 @@ class Together:
                 is_certain = float(workload.precedes[one, other])
                 follows[one, other] = column = linear.column(0, is_certain, 1, integer=True)
                 slack = max(timing.latest_finishes[one] - int(workload.heads[other]), 0)
-                overlap = timing.time(one, True) + times(-1, timing.time(other, False))
+                overlap = timing.time(one, True) + scaled(timing.time(other, False), -1)
                 linear.row([*overlap, (column, slack)], upper=slack)
         for one, other in combinations(self._given, 2):
             either = [follows[pair] for pair in ((one, other), (other, one)) if pair in follows]
@@ -134,7 +135,7 @@ class Together:
                     departures[one].append(flow)
                     arrivals[other].append(flow)
             for index in users:
-                members = times(-1, self._members(index, team))
+                members = scaled(self._members(index, team), -1)
                 linear.row(total(arrivals[index]) + members, 0, 0)
                 linear.row(total(departures[index]) + members, upper=0)
 
@@ -185,9 +186,9 @@ class Apart:
             begun = Tally(linear, by_start, count)
             linear.row([(chosen, -count), *total(column for _, column in by_start)], 0, 0)
             for start in starts:
-                linear.row(begun.up_to(start) + times(-count, first.up_to(start)), upper=0)
-                linear.row(begun.up_to(start) + times(-count, last.up_to(start)), lower=0)
+                linear.row(begun.up_to(start) + scaled(first.up_to(start), -count), upper=0)
+                linear.row(begun.up_to(start) + scaled(last.up_to(start), -count), lower=0)
         # Somebody does start at the first start, and somebody at the last.
         for end in (first, last):
             for start, columns in end.columns.items():
-                linear.row(total(everyone[start]) + times(-1, total(columns)), lower=0)
+                linear.row(total(everyone[start]) + scaled(total(columns), -1), lower=0)

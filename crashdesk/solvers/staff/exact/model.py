@@ -71,9 +71,11 @@ def relax(search: Search) -> list[Plan]:
     if last < first:
         search.bound(known)
         return []
-    timing = Continuous(workload, first, last, search.should_stop)
+    timing = Continuous(problem, first, last, search.should_stop)
     values = _run(search, timing, _set_goal(problem, timing), lambda values: None).values
-    plan = None if values is None else greedy_plan(workload, timing.modes(values), search.watch)
+    plan = (
+        None if values is None else greedy_plan(workload, timing.plan(values).modes, search.watch)
+    )
     return [plan] if plan else []
 
 
@@ -85,7 +87,7 @@ def _minimise(search: Search) -> None:
         return
     kind = Grid if _takes_grid(problem, workload, last) else Continuous
     try:
-        timing = kind(workload, first, last, search.should_stop)
+        timing = kind(problem, first, last, search.should_stop)
         is_apart = workload.is_apart
         crews = Apart(timing) if is_apart and isinstance(timing, Grid) else Together(timing)
         unit = _set_goal(problem, timing)
@@ -93,7 +95,7 @@ def _minimise(search: Search) -> None:
         return
 
     def offer(values: Values) -> None:
-        modes, starts = timing.modes(values), timing.starts(values)
+        modes, starts = timing.plan(values).modes, timing.starts(values)
         shares = tuple(
             tuple(crew) or milestone_crew(problem.project, index, modes[index], starts[index])
             for index, crew in enumerate(crews.shares(values, modes, starts))
@@ -106,7 +108,6 @@ def _minimise(search: Search) -> None:
 
 
 def _set_goal(problem: Problem, timing: Timing) -> float:
-    money.keep_budget(problem, timing)
     if problem.goal == "time":
         timing.linear.costs[timing.duration] = 1
         return 1.0

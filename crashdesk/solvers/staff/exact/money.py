@@ -1,26 +1,19 @@
-"""The budget and the goals in a linear model. Each goal returns the cents in a unit of it."""
+"""The goals in a linear model. Each goal returns the cents in a unit of it."""
 
 from crashdesk.model.values import to_cents
 from crashdesk.solvers.highs import LinearModel
+from crashdesk.solvers.mip.modes import Sum, scaled
 from crashdesk.solvers.mip.time_price import price_duration
 from crashdesk.solvers.problem import Problem
 from crashdesk.solvers.staff.discounting import Discounting
-from crashdesk.solvers.staff.exact.timing import Grid, Tally, Terms, Timing, times, total
+from crashdesk.solvers.staff.exact.timing import Grid, Tally, Timing, total
 
 _LARGEST_FACTOR = 1e6
 
 
-def keep_budget(problem: Problem, timing: Timing) -> None:
-    if problem.budget is not None:
-        least, extras = _direct_cost(problem, timing)
-        timing.linear.row(extras, upper=problem.budget // problem.granule - least)
-
-
 def least_total_cost(problem: Problem, timing: Timing) -> float:
     linear, granule = timing.linear, problem.granule
-    least, extras = _direct_cost(problem, timing)
-    linear.offset += least
-    _charge(linear, extras)
+    timing.charge_direct_cost()
     price_duration(linear, timing.duration, problem.time_pieces(timing.first, timing.last), granule)
     for rate, members in _groups(problem):
         price = rate / float(granule)
@@ -69,7 +62,7 @@ def _project_end(grid: Grid) -> Tally:
         last_ones = [each for tally in grid.finished for each in tally.columns.get(end, ())]
         linear.row([(column, -1), *total(last_ones)], lower=0)
         for finished, tail in zip(grid.finished, grid.workload.tails[1], strict=True):
-            linear.row(ended.up_to(end) + times(-1, finished.up_to(end - tail)), upper=0)
+            linear.row(ended.up_to(end) + scaled(finished.up_to(end - tail), -1), upper=0)
     return ended
 
 
@@ -84,9 +77,9 @@ def _receive(
         earned_by = int(money.payment_dates.searchsorted(time, "right")) - 1
         is_due, is_over = finished.up_to(earned_by), ended.up_to(time)
         if earned_by == time or not is_over:
-            _charge(linear, times(price, is_due))
+            _charge(linear, scaled(is_due, price))
         elif not is_due:
-            _charge(linear, times(price, is_over))
+            _charge(linear, scaled(is_over, price))
         else:
             minus_in_hand = (linear.column(price, 0, 1), -1)
             linear.row([minus_in_hand, *is_due, *is_over], lower=0)
@@ -94,17 +87,6 @@ def _receive(
             if payment < 0:
                 linear.row([minus_in_hand, *is_due], upper=0)
                 linear.row([minus_in_hand, *is_over], upper=0)
-
-
-def _direct_cost(problem: Problem, timing: Timing) -> tuple[int, Terms]:
-    """In granules: the least, and what each mode adds to it. Small numbers solve better."""
-    least_sum = 0
-    extras: Terms = []
-    for costs, choice in zip(timing.network.costs, timing.choices, strict=True):
-        least = min(costs[mode] for mode in choice)
-        least_sum += least
-        extras += [(column, (costs[m] - least) // problem.granule) for m, column in choice.items()]
-    return least_sum // problem.granule, extras
 
 
 def _groups(problem: Problem) -> list[tuple[float, list[int]]]:
@@ -117,6 +99,6 @@ def _groups(problem: Problem) -> list[tuple[float, list[int]]]:
     ]
 
 
-def _charge(linear: LinearModel, terms: Terms) -> None:
+def _charge(linear: LinearModel, terms: Sum) -> None:
     for column, cost in terms:
         linear.costs[column] += cost

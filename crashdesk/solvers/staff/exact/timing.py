@@ -3,16 +3,17 @@
 from abc import ABC, abstractmethod
 from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 
 import numpy as np
 
 from crashdesk.schedule import Arc, Plan
 from crashdesk.solvers.highs import LinearModel, Values
-from crashdesk.solvers.staff.workload import Workload
+from crashdesk.solvers.mip.modes import ModeModel, Sum, scaled
+from crashdesk.solvers.problem import Problem
+from crashdesk.solvers.staff.workload import workload_of
 from crashdesk.solvers.watch import StopRule
 
-Terms = list[tuple[int, float]]
 #: A binary for each mode and start of an activity.
 Options = dict[tuple[int, int], int]
 
@@ -21,11 +22,7 @@ class StoppedError(Exception):
     """The search ended while its model was being built."""
 
 
-def times(factor: float, terms: Terms) -> Terms:
-    return [(column, factor * each) for column, each in terms]
-
-
-def total(columns: Iterable[int]) -> Terms:
+def total(columns: Iterable[int]) -> Sum:
     return [(column, 1) for column in columns]
 
 
@@ -45,28 +42,24 @@ class Tally:
             self._sums.append(linear.column(0, 0, most))
             linear.row([(self._sums[-1], -1), *parts], 0, 0)
 
-    def up_to(self, number: int) -> Terms:
+    def up_to(self, number: int) -> Sum:
         place = bisect_right(self.numbers, number)
         return [(self._sums[place - 1], 1)] if place else []
 
-    def value(self) -> Terms:
+    def value(self) -> Sum:
         return [(column, number) for number, columns in self.columns.items() for column in columns]
 
 
-class Timing(ABC):
+class Timing(ModeModel, ABC):
     """One mode for each activity, in a project that takes ``first`` to ``last`` periods."""
 
-    def __init__(self, workload: Workload, first: int, last: int, stop: StopRule) -> None:
-        self.workload = workload
+    def __init__(self, problem: Problem, first: int, last: int, stop: StopRule) -> None:
+        self.workload = workload = workload_of(problem.network)
+        super().__init__(problem, workload.modes)
         self._stop = stop
-        self.network = network = workload.network
         self.first, self.last = first, last
-        self.linear = linear = LinearModel()
-        self.choices = [{mode: linear.binary() for mode in modes} for modes in workload.modes]
-        for choice in self.choices:
-            linear.row(total(choice.values()), 1, 1)
-        self.duration = linear.column(0, first, last, integer=True)
-        start_by, finish_by = network.ceilings
+        self.duration = self.linear.column(0, first, last, integer=True)
+        start_by, finish_by = self.network.ceilings
         self.latest_starts, self.latest_finishes = (
             [min(last - tail, limits.get(index, last)) for index, tail in enumerate(tails)]
             for tails, limits in zip(workload.tails, (start_by, finish_by), strict=True)
@@ -78,22 +71,12 @@ class Timing(ABC):
             raise StoppedError
 
     @abstractmethod
-    def time(self, index: int, at_finish: bool) -> Terms:
+    def time(self, index: int, at_finish: bool) -> Sum:
         """The terms of an activity's start or finish."""
 
     def hint(self, plan: Plan) -> dict[int, float]:
         """Values for some columns, from which HiGHS can complete a known schedule."""
-        return {
-            column: float(mode == chosen)
-            for choice, chosen in zip(self.choices, plan.modes, strict=True)
-            for mode, column in choice.items()
-        }
-
-    def by_mode(self, index: int, factor: Callable[[int], float]) -> Terms:
-        return [(column, factor(mode)) for mode, column in self.choices[index].items()]
-
-    def modes(self, values: Values) -> tuple[int, ...]:
-        return tuple(max(each, key=lambda mode: values[each[mode]]) for each in self.choices)
+        return self.start_from(plan.modes)
 
     def starts(self, values: Values) -> tuple[int, ...]:
         whole = np.rint(values)
@@ -104,7 +87,7 @@ class Timing(ABC):
 
     def _end_after_all(self) -> None:
         for index, tail in enumerate(self.workload.tails[1]):
-            self.linear.row([(self.duration, 1), *times(-1, self.time(index, True))], lower=tail)
+            self.linear.row([(self.duration, 1), *scaled(self.time(index, True), -1)], lower=tail)
         columns = [column for choice in self.choices for column in choice.values()]
         for pool in self.workload.pools:
             work = (pool.demands * self.workload.durations).tolist()
@@ -117,9 +100,9 @@ class Continuous(Timing):
     """A column for each start. Its size does not depend on the durations, but it knows no
     calendars, and every activity takes just its duration."""
 
-    def __init__(self, workload: Workload, first: int, last: int, stop: StopRule) -> None:
-        super().__init__(workload, first, last, stop)
-        linear, network = self.linear, self.network
+    def __init__(self, problem: Problem, first: int, last: int, stop: StopRule) -> None:
+        super().__init__(problem, first, last, stop)
+        linear, network, workload = self.linear, self.network, self.workload
         self._starts = [
             linear.column(0, head, max(head, latest), integer=True)
             for head, latest in zip(workload.heads.tolist(), self.latest_starts, strict=True)
@@ -131,10 +114,10 @@ class Continuous(Timing):
         for arc in network.arcs:
             ready = self.time(arc.predecessor, arc.from_finish)
             ready += self.by_mode(arc.predecessor, arc.lags.__getitem__)
-            linear.row(self.time(arc.successor, arc.to_finish) + times(-1, ready), lower=0)
+            linear.row(self.time(arc.successor, arc.to_finish) + scaled(ready, -1), lower=0)
         self._end_after_all()
 
-    def time(self, index: int, at_finish: bool) -> Terms:
+    def time(self, index: int, at_finish: bool) -> Sum:
         durations = self.network.durations[index]
         work = self.by_mode(index, durations.__getitem__) if at_finish else []
         return [(self._starts[index], 1), *work]
@@ -146,8 +129,8 @@ class Continuous(Timing):
 class Grid(Timing):
     """A binary for each mode and start. Where shares start apart, ``lasts`` is the last one's."""
 
-    def __init__(self, workload: Workload, first: int, last: int, stop: StopRule) -> None:
-        super().__init__(workload, first, last, stop)
+    def __init__(self, problem: Problem, first: int, last: int, stop: StopRule) -> None:
+        super().__init__(problem, first, last, stop)
         self._tallies: dict[frozenset[tuple[int, int]], Tally] = {}
         self.firsts: list[Options] = []
         self.lasts: list[Options] = []
@@ -165,7 +148,7 @@ class Grid(Timing):
             self._link(arc)
         self._end_after_all()
 
-    def time(self, index: int, at_finish: bool) -> Terms:
+    def time(self, index: int, at_finish: bool) -> Sum:
         return (self.finished if at_finish else self.started)[index].value()
 
     def hint(self, plan: Plan) -> dict[int, float]:
@@ -242,4 +225,4 @@ class Grid(Timing):
         reached = self._tally((room(*key), column) for key, column in targets.items())
         for time in reached.numbers:
             if released.numbers and time < released.numbers[-1]:
-                self.linear.row(reached.up_to(time) + times(-1, released.up_to(time)), upper=0)
+                self.linear.row(reached.up_to(time) + scaled(released.up_to(time), -1), upper=0)
