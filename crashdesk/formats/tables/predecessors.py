@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
 from decimal import Decimal
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from crashdesk.formats.options import DecimalMark
@@ -83,7 +83,7 @@ class Directory:
 
     @cached_property
     def _most_words(self) -> int:
-        longest = max((len(_ATOM.findall(key)) for key in self._spellings), default=1)
+        longest = max((len(_ATOM.findall(key)) for key in self._spellings if not key.isalnum()), default=1)
         return min(longest, _MOST_WORDS_IN_A_NAME) + _WORDS_IN_A_LAG
 
     def _scan(self, text: str, decimal: DecimalMark) -> Iterator[Reference]:
@@ -249,6 +249,8 @@ def with_lags(reference: Reference, terms: list[str], decimal: DecimalMark) -> R
     return reference
 
 
+# The window reads a typed cell against every id and name again, at each edit.
+@lru_cache(maxsize=20_000)
 def _key(text: str) -> str:
     """Letter case and spacing do not count, nor the zeros that spreadsheets add to numbers."""
     number = re.fullmatch(r"(\d+)(?:\.0+)?", text)
