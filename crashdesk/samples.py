@@ -27,7 +27,7 @@ _SAMPLES = (
     (
         "ammar.crashdesk",
         "Overlapping work",
-        "Ammar's example: 14 activities, two overlaps, and a cost for every day gained.",
+        "Ammar's example: 14 activities, two overlaps, and a cost for every week gained.",
     ),
     (
         "plant-shutdown.crashdesk",

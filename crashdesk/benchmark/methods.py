@@ -132,6 +132,7 @@ def _plot(groups: dict[str, list[Row]], path: Path) -> None:
             )
     by_time.set(xscale="log", xlabel="Seconds", ylabel="Instances", title="Proven optimal within")
     by_quality.set_xscale("symlog", linthresh=0.001)
+    by_quality.set_xlim(left=-0.0001)
     by_quality.set(xlabel="% from the best found by any", title="Schedules within")
     by_quality.legend(loc="lower right")
     picture = io.BytesIO()
