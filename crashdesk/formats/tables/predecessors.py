@@ -83,7 +83,9 @@ class Directory:
 
     @cached_property
     def _most_words(self) -> int:
-        longest = max((len(_ATOM.findall(key)) for key in self._spellings if not key.isalnum()), default=1)
+        longest = max(
+            (len(_ATOM.findall(key)) for key in self._spellings if not key.isalnum()), default=1
+        )
         return min(longest, _MOST_WORDS_IN_A_NAME) + _WORDS_IN_A_LAG
 
     def _scan(self, text: str, decimal: DecimalMark) -> Iterator[Reference]:
