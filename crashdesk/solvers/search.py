@@ -134,7 +134,7 @@ class Search:
         step = Fraction(1) if self.problem.goal == "time" else self.problem.granule
         steps = Fraction(lower) / step
         if isinstance(lower, float):
-            steps -= Fraction(1e-3 + 1e-13 * abs(steps))
+            steps -= Fraction(solver_doubt(float(steps)))
         return math.ceil(steps) * step
 
     def _check_bound(self) -> None:
@@ -151,6 +151,11 @@ class Search:
     def _report(self) -> None:
         if self._on_progress:
             self._on_progress(self.result())
+
+
+def solver_doubt(steps: float) -> float:
+    """By how much a solver's rounding may overstate a bound that counts whole steps."""
+    return 1e-3 + 1e-13 * abs(steps)
 
 
 def npv_tolerance(cents: Value) -> float:

@@ -171,12 +171,6 @@ def whole_periods(span: Span, clock: Clock) -> int:
     return round(periods)
 
 
-def parse_duration(text: str, clock: Clock, decimal: DecimalMark = "point") -> int:
-    """A duration in whole periods, from text in the user's unit or with a unit of its own."""
-    span = parse_span(text.strip(), decimal)
-    return whole(whole_periods(span, clock), "A duration")
-
-
 def format_duration(periods: int, clock: Clock) -> str:
     """The exact length in the user's unit, or else in periods with their unit."""
     if periods * 100 % clock.periods_per_unit == 0:

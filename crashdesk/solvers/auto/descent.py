@@ -22,7 +22,7 @@ from crashdesk.solvers.auto.relax import TICKS, Relaxation, relax
 from crashdesk.solvers.auto.slices import free_slice
 from crashdesk.solvers.auto.tradeoff import Ints
 from crashdesk.solvers.auto.triangles import WIDEST_GAP, Triangles
-from crashdesk.solvers.search import Search
+from crashdesk.solvers.search import Search, solver_doubt
 
 #: Tables over spans pay off only while an activity's leeway is at most this many steps.
 MOST_LEEWAY = 400
@@ -282,7 +282,7 @@ class Descent:
 
     def _finish_on_highs(self, core: EventGraph) -> None:
         def on_bound(granules: float) -> None:
-            doubt = 1e-3 + 1e-13 * abs(granules)
+            doubt = solver_doubt(granules)
             self._raise(math.ceil(granules - doubt) * TICKS if granules < math.inf else granules)
 
         best = self._search.best

@@ -22,6 +22,7 @@ from crashdesk.solvers.mip.windows import (
     waiting_can_pay,
 )
 from crashdesk.solvers.problem import Problem
+from crashdesk.solvers.records import record
 
 Table = Any
 
@@ -39,31 +40,26 @@ UNFIT = 4
 _MOST_SAMPLES = 2**16
 
 
-def _record(whole: str, real: str = "") -> np.dtype[np.void]:
-    fields = [(name, "i8") for name in whole.split()] + [(name, "f8") for name in real.split()]
-    return np.dtype(fields, align=True)
-
-
-_TERMS = _record(
+_TERMS = record(
     "size num_nodes num_modes num_arcs num_edges blocks "
     "deadline limit due first_end end_stride free_until costs_at pay_step pay_count "
     "is_npv can_wait has_price has_calendars has_dates length_can_help repair improves "
     "random work work_limit stamp done is_stale",
     "budget decay loss stake best",
 )
-_ACTIVITY = _record(
+_ACTIVITY = record(
     "first_mode end_mode first_in end_in first_out end_out pattern snaps "
     "start_floor finish_floor start_by finish_by "
     "mode kept_mode floor ceiling stale_early stale_late is_held",
     "payment push",
 )
-_MODE = _record("activity duration tried", "cost present clock worth")
-_ARC = _record("before after from_finish holds lag by_mode pattern")
-_RUN = _record("start end before after")
-_LOOKUP = _record("by_time by_work")
-_NODE = _record("first_edge end_edge room shift distance via stamp queued", "rate weight blocked")
-_EDGE = _record("tail head tail_finish head_finish slack", "flow")
-_MOVE = _record("mode place undo", "rank")
+_MODE = record("activity duration tried", "cost present clock worth")
+_ARC = record("before after from_finish holds lag by_mode pattern")
+_RUN = record("start end before after")
+_LOOKUP = record("by_time by_work")
+_NODE = record("first_edge end_edge room shift distance via stamp queued", "rate weight blocked")
+_EDGE = record("tail head tail_finish head_finish slack", "flow")
+_MOVE = record("mode place undo", "rank")
 
 
 class Calendars(NamedTuple):

@@ -4,9 +4,13 @@ import pytest
 
 from crashdesk.formats.tables import cells
 from crashdesk.formats.tables.escape import plain_text, spreadsheet_text
-from crashdesk.model import Clock, CrashdeskError
+from crashdesk.model import Clock, CrashdeskError, Mode
 
 HOURS = Clock(period="hour", unit="day", periods_per_unit=8)
+
+
+def periods_in(text, clock):
+    return Mode(cells.whole_periods(cells.parse_span(text), clock)).duration
 
 
 @pytest.mark.parametrize(
@@ -53,18 +57,18 @@ def test_what_is_not_money_is_refused(text):
     ],
 )
 def test_durations_with_and_without_units(text, hours):
-    assert cells.parse_duration(text, HOURS) == hours
+    assert periods_in(text, HOURS) == hours
 
 
 @pytest.mark.parametrize("text", ["-1", "2.5", "3 parsecs", "", "3-5", "2 edays"])
 def test_a_bad_duration_is_refused(text):
     with pytest.raises(CrashdeskError):
-        cells.parse_duration(text, Clock())
+        periods_in(text, Clock())
 
 
 def test_every_duration_reads_back():
     for periods in range(30):
-        assert cells.parse_duration(cells.format_duration(periods, HOURS), HOURS) == periods
+        assert periods_in(cells.format_duration(periods, HOURS), HOURS) == periods
 
 
 def test_needs_in_several_spellings():

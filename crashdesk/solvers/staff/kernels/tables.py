@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from crashdesk.model.values import to_cents
 from crashdesk.schedule.pattern import WorkPattern
 from crashdesk.solvers.problem import Problem
+from crashdesk.solvers.records import record
 from crashdesk.solvers.staff.discounting import Discounting
 from crashdesk.solvers.staff.workload import Integers, Workload
 
@@ -36,28 +37,23 @@ EXCESS, GOAL, TIE_BREAK, PACKING, FINGERPRINT = range(5)
 _MOST_POOLS = 16
 
 
-def _record(integers: str, floats: str = "") -> np.dtype[Any]:
-    fields = [(name, "i8") for name in integers.split()] + [(name, "f8") for name in floats.split()]
-    return np.dtype(fields, align=True)
-
-
 # Fields named from_… and to_… bound a range of rows in another table.
-_TERMS = _record(
+_TERMS = record(
     "size goal last is_apart at_start may_wait may_overtake has_groups longest",
     "budget cents_per_period",
 )
-_ACTIVITY = _record(
+_ACTIVITY = record(
     "from_mode to_mode from_in from_out to_out from_group to_group calendar is_start_milestone "
     "start_floor finish_floor start_by finish_by tail",
     "payment",
 )
-_MODE = _record("duration from_need to_need shortfall", "cost")
-_NEED = _record("skill count")
-_ARC = _record("before after from_finish to_finish by_work calendar from_lag")
-_PLACED = _record("start finish mode from_job to_job")
-_JOB = _record("activity start finish")
-_NODE = _record("job skill parent person")
-_STATE = _record("jobs moments end skips_crews", "direct")
+_MODE = record("duration from_need to_need shortfall", "cost")
+_NEED = record("skill count")
+_ARC = record("before after from_finish to_finish by_work calendar from_lag")
+_PLACED = record("start finish mode from_job to_job")
+_JOB = record("activity start finish")
+_NODE = record("job skill parent person")
+_STATE = record("jobs moments end skips_crews", "direct")
 
 
 class Tables(NamedTuple):
